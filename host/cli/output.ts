@@ -1,0 +1,36 @@
+import { ModyardError } from "../errors/index.js";
+
+export const EXIT = { fine: 0, failed: 1, usage: 2 } as const;
+
+export function printJson(document: unknown): void {
+  process.stdout.write(`${JSON.stringify(document)}\n`);
+}
+
+export function print(...lines: string[]): void {
+  process.stdout.write(`${lines.join("\n")}\n`);
+}
+
+const COLOURS = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
+
+/** Styles text for a terminal, and leaves it alone for a pipe or under NO_COLOR. */
+export function paint(style: keyof typeof COLOURS, text: string): string {
+  return process.stdout.isTTY && !process.env.NO_COLOR ? `\x1b[${COLOURS[style]}m${text}\x1b[0m` : text;
+}
+
+/** Lines up cells in columns. Those whose index is in `right` align to the right. */
+export function table(rows: readonly (readonly string[])[], right: readonly number[] = []): string[] {
+  const widths: number[] = [];
+  for (const row of rows) row.forEach((cell, i) => (widths[i] = Math.max(widths[i] ?? 0, cell.length)));
+  const pad = (cell: string, i: number): string =>
+    right.includes(i) ? cell.padStart(widths[i]!) : cell.padEnd(widths[i]!);
+  return rows.map((row) => row.map(pad).join("  ").trimEnd());
+}
+
+/** Ends a command that threw a `ModyardError`. Under `--json` the one document holds it as a diagnostic. */
+export function reportFailure(error: unknown, json: boolean): void {
+  if (!(error instanceof ModyardError)) throw error;
+  const { code, message } = error;
+  if (json) printJson({ diagnostics: [{ severity: "error", code, message, path: [], line: 1, column: 1 }] });
+  else process.stderr.write(`error: ${message}\n`);
+  process.exitCode = EXIT.failed;
+}

@@ -1,0 +1,47 @@
+interface MemoryExports {
+  memory: WebAssembly.Memory;
+  allocate(bytes: number): number;
+  release(pointer: number): void;
+}
+
+/** One instance of the AssemblyScript core. The host holds one for single queries, and each worker another. */
+export class CoreInstance {
+  /** Views of the core's memory. `allocate` replaces them when memory grows, so do not keep them across it. */
+  u8!: Uint8Array;
+  i32!: Int32Array;
+  f32!: Float32Array;
+  private readonly wasm: MemoryExports;
+
+  constructor(instance: WebAssembly.Instance) {
+    this.wasm = instance.exports as unknown as MemoryExports;
+    this.takeViews();
+  }
+
+  static async create(module: WebAssembly.Module): Promise<CoreInstance> {
+    return new CoreInstance(await WebAssembly.instantiate(module, {}));
+  }
+
+  /** The functions of one part of asm/, as that part's binding declares them. */
+  exports<Functions>(): Functions {
+    return this.wasm as Functions;
+  }
+
+  /** Reserves zeroed memory, aligned to 16 bytes. Only this grows memory: the core itself never allocates. */
+  allocate(bytes: number): number {
+    const pointer = this.wasm.allocate(bytes) >>> 0;
+    if (this.u8.buffer !== this.wasm.memory.buffer) this.takeViews();
+    this.u8.fill(0, pointer, pointer + bytes);
+    return pointer;
+  }
+
+  release(pointer: number): void {
+    this.wasm.release(pointer);
+  }
+
+  private takeViews(): void {
+    const { buffer } = this.wasm.memory;
+    this.u8 = new Uint8Array(buffer);
+    this.i32 = new Int32Array(buffer);
+    this.f32 = new Float32Array(buffer);
+  }
+}

@@ -1,0 +1,1 @@
+export const coreErrors = {} as const;

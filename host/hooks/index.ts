@@ -1,0 +1,1 @@
+export { defineHook, type Hook, type Verdict } from "./hook.js";

@@ -1,0 +1,24 @@
+/** `modyard`: the host, on any platform. */
+export * as z from "zod";
+export {
+  type Capability,
+  defineCapability,
+  defineFunction,
+  type Dispose,
+  type Mod,
+  type ModApi,
+} from "../sandbox/capability.js";
+export { anyValue, type Callback, callback, type Outcome, type Value } from "../sandbox/schemas.js";
+export { ModyardError } from "./errors/index.js";
+export { defineHook, type Hook, type Verdict } from "./hooks/hook.js";
+export type { Limits } from "./limits/index.js";
+export type { Fault, Grant, Host, HostEvents, LoadOptions, ModSource, ModStatus } from "./mods/host.js";
+export type { Manifest } from "./mods/manifest.js";
+export * from "./chat/public.js";
+export * from "./core/public.js";
+export * from "./hud/public.js";
+export * from "./input/public.js";
+export * from "./inventory/public.js";
+export * from "./net/public.js";
+export * from "./rules/public.js";
+export * from "./store/public.js";

@@ -1,0 +1,20 @@
+import type { LimitTable } from "../../sandbox/limits.js";
+
+export const modsLimits = {
+  callFuel: [1_000_000, "Fuel for one call into a mod, with the promise jobs and host calls that it causes."],
+  tickFuel: [1_000_000, "Fuel that a mod receives each tick."],
+  bankFuel: [250_000, "Unused fuel that a mod may carry into the next tick."],
+  causedFuel: [1_000_000, "Fuel for all that one mod sets off in other mods in one tick."],
+  loadFuel: [50_000_000, "Fuel for compiling and starting a mod."],
+  nestedCalls: [8, "Depth of hooks fired from hooks, and of calls between mods."],
+  faultsBeforeStop: [5, "Ticks with a fault, within `faultWindowTicks`, that stop a mod."],
+  faultWindowTicks: [200, "How long a fault counts against a mod."],
+  handlersPerMod: [256, "Hook handlers of one mod."],
+  timersPerMod: [1_000, "Pending timers of one mod."],
+  pendingCallsPerMod: [64, "Asynchronous calls of one mod that await their answer."],
+  logsPerTick: [500, "Console lines of one mod in one tick."],
+  logChars: [8_192, "Length of a console line; the rest is cut."],
+  filesPerMod: [2_000, "Files in a mod."],
+  modBytes: [33_554_432, "Size of all of a mod's files, unpacked."],
+  manifestBytes: [262_144, "Size of mod.json."],
+} as const satisfies LimitTable;

@@ -1,0 +1,5 @@
+/** What the build embeds: the text of a script, or deflated Wasm in base64. */
+declare module "#embedded/*" {
+  const text: string;
+  export default text;
+}

@@ -1,0 +1,11 @@
+/** `npm run build [-- STAGE]` builds up to `embedded` (enough for most tests), `code`, or `types` (everything). */
+import { codeStep, typesStep } from "./build/bundle.js";
+import { coreSteps } from "./build/core.js";
+import { runStep } from "./build/step.js";
+
+const stages = { embedded: [...coreSteps], code: [codeStep], types: [typesStep] };
+
+for (const [stage, steps] of Object.entries(stages)) {
+  for (const step of steps) await runStep(step);
+  if (stage === process.argv[2]) break;
+}

@@ -1,0 +1,36 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+const source = (file: string): string => fileURLToPath(new URL(file, import.meta.url));
+const SUITES = ["browser", "package", "corpus", "postgres"];
+
+export default defineConfig({
+  resolve: {
+    alias: [
+      { find: /^modyard$/, replacement: source("host/index.ts") },
+      { find: /^modyard\/(node|ui)$/, replacement: source("host/$1/index.ts") },
+      { find: /^modyard\/testing$/, replacement: source("host/node/testing/index.ts") },
+      { find: /^modyard\/client$/, replacement: source("host/client.ts") },
+      { find: /^#platform$/, replacement: source("host/node/platform.ts") },
+      { find: /^#embedded\/(.*)$/, replacement: source("build/$1.js") },
+    ],
+  },
+  test: {
+    testTimeout: 60_000,
+    hookTimeout: 120_000,
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: "unit",
+          include: ["test/**/*.test.ts"],
+          exclude: SUITES.map((name) => `test/${name}/**`),
+        },
+      },
+      ...SUITES.map((name) => ({
+        extends: true as const,
+        test: { name, include: [`test/${name}/**/*.test.ts`] },
+      })),
+    ],
+  },
+});
