@@ -1,1 +1,9 @@
-export const storeErrors = {} as const;
+export const storeErrors = {
+  "store-unavailable": "The store cannot be reached or written. Unwritten changes are kept and retried.",
+  "store-busy": "Another process or tab has the store open, or another server runs under the same name.",
+  "store-newer": "A newer Modyard wrote the store. It was left untouched. Update Modyard.",
+  "store-damaged": "The store, or a record in it, is damaged or is not Modyard's. It was left untouched.",
+  "lease-lost":
+    "This server was silent for longer than its lease, and another took over. It went back to what it had last written.",
+  "not-held": "A record was changed by a server that does not hold its lease.",
+} as const;

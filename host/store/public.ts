@@ -1,1 +1,2 @@
-export {};
+export { memoryStore } from "./memory.js";
+export type { Store, StoreBatch, StoreConnection } from "./store.js";

@@ -1,0 +1,52 @@
+import type { Text } from "./changes.js";
+import { decodeValue, encodeValue, escapeKey, storedKey, unescapeKey } from "./format.js";
+import type { Space } from "./journal.js";
+import type { Writer } from "./writer.js";
+
+/** The text of each record whose key starts with `prefix`. Call it inside `Writer.request`. */
+export async function readTexts(writer: Writer, space: string, prefix: string): Promise<Map<string, string>> {
+  const keys = await writer.keys(space, escapeKey(prefix));
+  const texts = await writer.read(space, keys);
+  const found = new Map<string, string>();
+  keys.forEach((key, index) => texts[index] !== undefined && found.set(unescapeKey(key), texts[index]));
+  return found;
+}
+
+export class StoredSpace<Data> implements Space<Data> {
+  constructor(
+    protected readonly writer: Writer,
+    protected readonly name: string,
+  ) {}
+
+  async read(key: string): Promise<Data | undefined> {
+    const keys = [storedKey(key)];
+    const [text] = await this.writer.request(() => this.writer.read(this.name, keys));
+    return text === undefined ? undefined : decodeValue<Data>(text, this.name, key);
+  }
+
+  async readAll(prefix = ""): Promise<Map<string, Data>> {
+    const texts = await this.writer.request(() => readTexts(this.writer, this.name, prefix));
+    return new Map([...texts].map(([key, text]) => [key, decodeValue<Data>(text, this.name, key)]));
+  }
+
+  async keys(prefix = ""): Promise<string[]> {
+    const keys = await this.writer.request(() => this.writer.keys(this.name, escapeKey(prefix)));
+    return keys.map(unescapeKey);
+  }
+
+  put(key: string, value: Data): void {
+    this.change(key, encodeValue(value));
+  }
+
+  putLazy(key: string, snapshot: () => Data): void {
+    this.change(key, () => encodeValue(snapshot()));
+  }
+
+  delete(key: string): void {
+    this.change(key, undefined);
+  }
+
+  protected change(key: string, text: Text): void {
+    this.writer.changes().set(this.name, storedKey(key), text);
+  }
+}
