@@ -1,1 +1,18 @@
-export {};
+import type { Platform } from "./platform.js";
+
+let blobUrl: string | undefined;
+
+export const platform: Platform = {
+  processors: () => globalThis.navigator?.hardwareConcurrency ?? 2,
+
+  spawn(script, url, onDeath) {
+    url ??= blobUrl ??= URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
+    const worker = new Worker(url, { name: "modyard" });
+    worker.addEventListener("error", (event) => {
+      event.preventDefault();
+      onDeath(event.message || "its script was blocked or not found");
+    });
+    worker.addEventListener("messageerror", () => onDeath("its answer could not be read"));
+    return { endpoint: worker, keepAlive: () => {}, terminate: () => worker.terminate() };
+  },
+};

@@ -1,0 +1,79 @@
+import script from "#embedded/worker";
+import { platform } from "#platform";
+import { type Remote, transfer, wrap } from "comlink";
+import type { CoreInstance } from "./instance.js";
+import { type JobName, stepsOf } from "./jobs.js";
+import type { Thread } from "./platform.js";
+import type { WorkerApi } from "./worker.js";
+
+/** A file that is not the worker's script may load without an error and then say nothing. */
+const HOSTED_START_MS = 10_000;
+
+/** Runs one job at a time. After `end`, its promises may never settle. */
+export interface Runner {
+  start(): Promise<void>;
+  run(name: JobName, input: unknown, buffers: ArrayBuffer[]): Promise<unknown>;
+  /** Lets the process exit while there is no job. */
+  rest(): void;
+  end(): Promise<unknown> | void;
+}
+
+export class WorkerRunner implements Runner {
+  private thread?: Thread;
+  /** Held for the worker's life: comlink ends the worker's listener when the last proxy is collected. */
+  private remote!: Remote<WorkerApi>;
+  private timer?: ReturnType<typeof setTimeout>;
+
+  constructor(
+    private readonly module: WebAssembly.Module,
+    private readonly url: string | URL | undefined,
+    private readonly onDeath: (cause: string) => void,
+  ) {}
+
+  async start(): Promise<void> {
+    this.thread = platform.spawn(script, this.url, this.onDeath);
+    this.remote = wrap<WorkerApi>(this.thread.endpoint);
+    if (this.url) this.timer = setTimeout(this.onDeath, HOSTED_START_MS, `${this.url} did not answer`);
+    await this.remote.start(this.module);
+    clearTimeout(this.timer);
+  }
+
+  async run(name: JobName, input: unknown, buffers: ArrayBuffer[]): Promise<unknown> {
+    this.thread!.keepAlive(true);
+    const { output } = await this.remote.run(name, buffers.length > 0 ? transfer(input, buffers) : input);
+    return output;
+  }
+
+  rest(): void {
+    this.thread!.keepAlive(false);
+  }
+
+  end(): Promise<unknown> | void {
+    clearTimeout(this.timer);
+    return this.thread?.terminate();
+  }
+}
+
+/** Stands in where no worker can start, giving the event loop a turn between the steps of a job. */
+export class LocalRunner implements Runner {
+  private ended = false;
+
+  constructor(private readonly core: CoreInstance) {}
+
+  async start(): Promise<void> {}
+
+  async run(name: JobName, input: unknown): Promise<unknown> {
+    const steps = stepsOf(this.core, name, input);
+    for (;;) {
+      await new Promise((resolve) => setTimeout(resolve));
+      const step = this.ended ? steps.return(undefined) : steps.next();
+      if (step.done) return step.value;
+    }
+  }
+
+  rest(): void {}
+
+  end(): void {
+    this.ended = true;
+  }
+}
