@@ -1,1 +1,16 @@
-export const netErrors = {} as const;
+export const netErrors = {
+  "unknown-player": "No player with this id has joined.",
+  "unknown-request": "The host has no such channel, or the channel has no such request.",
+  "bad-request": "A client's request does not match its schema.",
+  "too-large": "A client's request is larger than the host accepts.",
+  "rate-limited": "The player, or the mod, is sending too fast. Nothing was done; try again shortly.",
+  disconnected: "The connection ended. A request that was under way may or may not have been carried out.",
+  "wrong-version": "The client and the host speak different versions of the protocol. Reload the page.",
+  "not-admitted": "The game did not accept the connection as a player's.",
+  "server-full": "The host already has as many players as the limit `players` allows.",
+  replaced: "The same player connected again, from elsewhere.",
+  removed: "The game removed the player.",
+  flooding: "The client sent more than `messagesPerSecond`, and was disconnected.",
+  "too-slow": "The client stopped reading while events piled up for it, and was disconnected.",
+  "bad-image": "An image is not among the mod's files, or is larger than `imageBytes`.",
+} as const;

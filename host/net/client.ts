@@ -1,1 +1,6 @@
-export {};
+export type { ClientChannel } from "./client-channel.js";
+export { type Client, createClient } from "./create-client.js";
+export type { Position } from "./player.js";
+export type { Refusal, Reply, Transport } from "./protocol.js";
+export type { ChannelShape } from "./shape.js";
+export { webSocketTransport, type WebSocketTransportOptions } from "./web-socket-transport.js";

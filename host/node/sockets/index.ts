@@ -1,1 +1,1 @@
-export {};
+export { serveWebSockets, type WebSocketOptions, type WebSocketService } from "./serve.js";
