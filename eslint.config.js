@@ -5,7 +5,7 @@ import typescript from "typescript-eslint";
 import layers from "./scripts/lint/layers.js";
 
 export default defineConfig(
-  { ignores: ["**/build", "**/dist", "test/**/fixtures"] },
+  { ignores: ["build", "**/dist", "test/**/fixtures"] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

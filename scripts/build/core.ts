@@ -1,0 +1,27 @@
+import { embedScript, embedWasm } from "./embed.js";
+import type { Step } from "./step.js";
+
+/** The collector of the minimal runtime is never called: it is there for `heap.alloc` and `heap.free`. */
+const FLAGS = "-O3 --runtime minimal --enable simd --noAssert --uncheckedBehavior always --use abort=";
+
+export const coreSteps: Step[] = [
+  {
+    name: "core",
+    inputs: ["asm", "scripts/build/core.ts"],
+    outputs: ["build/core.js"],
+    async run() {
+      const { main } = await import("assemblyscript/asc");
+      const { error } = await main(["asm/index.ts", "--outFile", "core.wasm", ...FLAGS.split(" ")], {
+        stderr: process.stderr,
+        writeFile: (_name, bytes) => embedWasm("core", bytes as Uint8Array),
+      });
+      if (error) throw error;
+    },
+  },
+  {
+    name: "worker",
+    inputs: ["asm", "host/core"],
+    outputs: ["build/worker.js"],
+    run: () => embedScript("worker", "host/core/worker.ts"),
+  },
+];
