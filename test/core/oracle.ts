@@ -25,25 +25,28 @@ export class ByteGrid {
 
   fitsAt(x: number, y: number, width: number, height: number) {
     const inside = x >= 0 && y >= 0 && x + width <= this.width && y + height <= this.height;
-    return inside && this.isFree(x, y, width, height);
+    return inside && this.blocker(x, y, width, height) < 0;
   }
 
   firstFit(width: number, height: number, rotate = false) {
     return this.scan(width, height, false) ?? (rotate ? this.scan(height, width, true) : undefined);
   }
 
-  private isFree(x: number, y: number, width: number, height: number) {
+  /** The offset of a column of the rectangle that has a taken cell, looking from the right; or -1. */
+  private blocker(x: number, y: number, width: number, height: number) {
     const { cells, width: stride } = this;
     for (let row = 0, at = y * stride + x; row < height; row++, at += stride) {
-      for (let column = 0; column < width; column++) if (cells[at + column] !== 0) return false;
+      for (let column = width - 1; column >= 0; column--) if (cells[at + column] !== 0) return column;
     }
-    return true;
+    return -1;
   }
 
   private scan(width: number, height: number, rotated: boolean) {
     for (let y = 0; y + height <= this.height; y++) {
-      for (let x = 0; x + width <= this.width; x++) {
-        if (this.isFree(x, y, width, height)) return { x, y, rotated };
+      for (let x = 0; x + width <= this.width;) {
+        const column = this.blocker(x, y, width, height);
+        if (column < 0) return { x, y, rotated };
+        x += column + 1;
       }
     }
     return undefined;

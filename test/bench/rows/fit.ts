@@ -1,0 +1,68 @@
+import { createGrids } from "modyard";
+import { ByteGrid } from "../../core/oracle.js";
+import type { Context, RatioRow } from "../row.js";
+
+/** Too many for a branch predictor to learn, and a power of two. */
+const GRIDS = 1024;
+const FULL = 0.7;
+
+/** Drops items of 1×1 to 2×3 cells at random free places, into both kinds of grid alike. */
+function scatter(grid, bytes: ByteGrid, random: Context["random"]) {
+  const below = (limit: number) => Math.floor(random() * limit);
+  for (let taken = 0; taken < grid.width * grid.height * FULL;) {
+    const [x, y, width, height] = [below(grid.width), below(grid.height), 1 + below(2), 1 + below(3)];
+    if (!bytes.fitsAt(x, y, width, height)) continue;
+    bytes.fill(x, y, width, height);
+    grid.fill(x, y, width, height);
+    taken += width * height;
+  }
+}
+
+const code = (place) => (place ? place.y * 256 + place.x : -1);
+
+function fitRow(name: string, width: number, height: number, target: number): RatioRow {
+  return {
+    name,
+    work: `first fit for 3×3, ${width}×${height} grids 70% full`,
+    baseline: "early-exit scan of a Uint8Array",
+    target,
+    browser: true,
+    scales: true,
+    async setUp({ random, scale }) {
+      const grids = await createGrids();
+      // Ten times the cells, as nearly square as the limit of 256 allows.
+      const rows = Math.min(256, height * scale);
+      const columns = Math.round((width * height * scale) / rows);
+      const ours = Array.from({ length: GRIDS }, () => grids.create(columns, rows));
+      const theirs = ours.map((grid) => {
+        const bytes = new ByteGrid(columns, rows);
+        scatter(grid, bytes, random);
+        return bytes;
+      });
+      return {
+        answers: () => ({
+          modyard: ours.map((grid) => grid.firstFit(3, 3)),
+          baseline: theirs.map((grid) => grid.firstFit(3, 3)),
+        }),
+        // Each query is on another grid. Modyard copies that grid into Wasm every time, and caches nothing.
+        modyard(count) {
+          let sum = 0;
+          for (let i = 0; i < count; i++) sum ^= code(ours[i & (GRIDS - 1)].firstFit(3, 3));
+          return sum;
+        },
+        baseline(count) {
+          let sum = 0;
+          for (let i = 0; i < count; i++) sum ^= code(theirs[i & (GRIDS - 1)].firstFit(3, 3));
+          return sum;
+        },
+        close: grids.close,
+      };
+    },
+  };
+}
+
+export default [
+  fitRow("fit.small", 10, 6, 2),
+  fitRow("fit.stash", 10, 68, 8),
+  fitRow("fit.large", 64, 64, 30),
+];
