@@ -11,7 +11,8 @@ export function textOf(text: Text): string | undefined {
 export class Changes {
   readonly spaces = new Map<string, Map<string, Text>>();
   readonly claims = new Set<string>();
-  readonly releases = new Set<string>();
+  /** True where the lease was held for certain; false where an attempt to take it may have gone through. */
+  readonly releases = new Map<string, boolean>();
   /** For each table changed, what puts it back should the batch be dropped. */
   readonly undo = new Map<object, { before: Map<string, string | undefined>; run(): void }>();
   /** Those who wait for the batch; they get an error if it was dropped. */
@@ -38,7 +39,8 @@ export class Changes {
       for (const [key, text] of texts) records.push({ space, key, text: textOf(text) });
     }
     for (const { space, key, text } of records) this.set(space, key, text);
-    this.batch = { number: this.number, records, claims: [...this.claims], releases: [...this.releases] };
+    const releases = [...this.releases.keys()].filter((lease) => !this.claims.has(lease));
+    this.batch = { number: this.number, records, claims: [...this.claims], releases };
     return this.batch;
   }
 }

@@ -11,6 +11,13 @@ export function storeError(code: ErrorCode, what: string, cause: unknown): Modya
   return Object.assign(new ModyardError(code, `${what}: ${messageOf(cause)}`), { cause });
 }
 
+/** Why a store did not open: a refusal as it is, and anything else as `store-unavailable`. */
+export function openingError(store: string, cause: unknown): ModyardError {
+  return cause instanceof ModyardError
+    ? cause
+    : storeError("store-unavailable", `Cannot open ${store}`, cause);
+}
+
 export function hasCode(error: unknown, code: ErrorCode): error is ModyardError {
   return error instanceof ModyardError && error.code === code;
 }

@@ -21,6 +21,11 @@ export function checkFormat(found: unknown, store: string): void {
   fail("store-damaged", `${store} is damaged or is not a Modyard store: it has no valid format version.`);
 }
 
+/** Tells one opening of a store from every other. Pages served over plain HTTP have no `randomUUID`. */
+export function randomId(): string {
+  return [...crypto.getRandomValues(new Uint32Array(3))].map((part) => part.toString(36)).join("");
+}
+
 /** Makes any string printable ASCII, which every database keeps and sorts alike. Prefixes stay prefixes. */
 export function escapeKey(key: string): string {
   return key.replace(/[^ -[\]-~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);

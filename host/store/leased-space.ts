@@ -1,7 +1,7 @@
 import { fail } from "../errors/index.js";
 import type { Text } from "./changes.js";
 import { messageOf } from "./failures.js";
-import { decodeValue, encodeValue, escapeKey, PARCELS, storedKey, unescapeKey } from "./format.js";
+import { decodeValue, encodeValue, escapeKey, PARCELS, randomId, storedKey, unescapeKey } from "./format.js";
 import type { Acquired, LeasedSpace, LeaseListener, Parcel } from "./journal.js";
 import { StoredSpace } from "./space.js";
 import { backoffMs, sleep } from "./timing.js";
@@ -15,7 +15,7 @@ export function addressOf(name: string): { space: string; key: string } {
 
 /** Ids that no other run of any server makes, and that sort in the order of sending. */
 function parcelIds(): () => string {
-  const run = [...crypto.getRandomValues(new Uint32Array(3))].map((part) => part.toString(36)).join("");
+  const run = randomId();
   const started = Date.now().toString(36).padStart(9, "0");
   let count = 0;
   return () => `${started}-${run}-${(count++).toString(36).padStart(8, "0")}`;
@@ -64,7 +64,7 @@ export class Leases<Data, Content> extends StoredSpace<Data> implements LeasedSp
   release(key: string): void {
     if (!this.held.delete(key)) return;
     this.inboxes.delete(key);
-    this.giveBack([key]);
+    this.giveBack([key], true);
   }
 
   send(key: string, content: Content): void {
@@ -198,9 +198,12 @@ export class Leases<Data, Content> extends StoredSpace<Data> implements LeasedSp
     if (inbox.size === 0) this.inboxes.delete(key);
   }
 
-  private giveBack(keys: readonly string[]): void {
+  private giveBack(keys: readonly string[], wasHeld = false): void {
     if (!this.writer.connection.cluster || this.writer.closed) return;
-    for (const key of keys) this.writer.changes().releases.add(this.leaseOf(key));
+    for (const lease of keys.map((key) => this.leaseOf(key))) {
+      const { releases } = this.writer.changes();
+      if (!releases.has(lease)) releases.set(lease, wasHeld);
+    }
   }
 
   private leaseOf(key: string): string {

@@ -1,5 +1,5 @@
 import { fail } from "../errors/index.js";
-import { hasCode, isFinal, messageOf, storeError } from "./failures.js";
+import { hasCode, isFinal, messageOf, openingError } from "./failures.js";
 import { escapeKey, PARCELS } from "./format.js";
 import type { Journal, LeaseListener, Table } from "./journal.js";
 import { addressOf, Leases } from "./leased-space.js";
@@ -20,7 +20,8 @@ function checked(space: string): string {
 function keepPolling(writer: Writer, cluster: StoreCluster, spaces: LeasedSpaces): void {
   let failing = false;
   const poll = async (): Promise<void> => {
-    if (writer.closed) return;
+    // The write that is being retried renews the leases too.
+    if (writer.closed || writer.retrying) return;
     await writer.settle();
     const { wanted, parcels } = await cluster.poll();
     for (const [name, space] of spaces) {
@@ -48,8 +49,7 @@ export async function openJournal(store: Store, options: JournalOptions): Promis
     fail("bad-option", "`store` must be a store, such as memoryStore() or sqliteStore(path).");
   }
   const connection = await store.open().catch((cause: unknown) => {
-    const ours = isFinal(cause) || hasCode(cause, "store-unavailable");
-    throw ours ? cause : storeError("store-unavailable", "Cannot open the store", cause);
+    throw openingError("the store", cause);
   });
   const { cluster } = connection;
   const writer = new Writer(connection, options);

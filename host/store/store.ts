@@ -29,7 +29,7 @@ export interface StoreBatch {
   readonly records: readonly { space: string; key: string; text: string | undefined }[];
   /** Leases to take before writing, on records that are new. If one is not, the write rejects with `lease-lost`. */
   readonly claims: readonly string[];
-  /** Leases to give up after writing. */
+  /** Leases to give up after writing. None is also claimed. */
   readonly releases: readonly string[];
 }
 

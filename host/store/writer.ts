@@ -29,6 +29,11 @@ export class Writer {
     readonly options: JournalOptions,
   ) {}
 
+  /** Whether a write has failed and has not succeeded since. */
+  get retrying(): boolean {
+    return this.failing !== undefined;
+  }
+
   /** The batch that takes changes, which will be written soon. */
   changes(): Changes {
     if (this.closed) fail("closed", "The store is closed.");
@@ -38,9 +43,11 @@ export class Writer {
     return this.open;
   }
 
-  /** Takes back the release of a lease, if it has not been sent. */
+  /** Takes back the release of a lease, if it has not been sent, and says whether it is held for certain. */
   keepLease(lease: string): boolean {
-    return this.open.releases.delete(lease);
+    const wasHeld = this.open.releases.get(lease) ?? false;
+    this.open.releases.delete(lease);
+    return wasHeld;
   }
 
   /** Reads through the unwritten changes. Call it inside `request`, so that no batch lands meanwhile. */
@@ -194,11 +201,19 @@ export class Writer {
       this.writeQueued = false;
       await this.settle();
       if (this.open.empty) return this.open.waiters.forEach((waiter) => waiter());
-      this.open.seal();
-      this.sealed = this.open;
-      this.open = new Changes(this.open.number + 1);
+      this.sealOpen();
       await this.settle();
     }).catch((error: unknown) => this.retryLater(error));
+  }
+
+  private sealOpen(): void {
+    const { claims, releases, number } = this.open;
+    this.open.seal();
+    this.sealed = this.open;
+    this.open = new Changes(number + 1);
+    if (this.closed) return;
+    // A batch cannot both take a lease and give it up.
+    for (const lease of claims) if (releases.has(lease)) this.changes().releases.set(lease, true);
   }
 
   private retryLater(cause: unknown): void {

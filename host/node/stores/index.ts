@@ -1,1 +1,2 @@
-export {};
+export { type PostgresOptions, postgresStore } from "./postgres.js";
+export { sqliteStore } from "./sqlite.js";

@@ -1,0 +1,105 @@
+import { isUtf8 } from "node:buffer";
+import { existsSync, mkdirSync, realpathSync } from "node:fs";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { fail, type ModyardError } from "../../errors/index.js";
+import { openingError, storeError } from "../../store/failures.js";
+import { KEY_END, randomId } from "../../store/format.js";
+import type { Store, StoreConnection } from "../../store/store.js";
+import { attach, type Database, detach, inspect, lock, prepareForWriting } from "./sqlite-file.js";
+
+/** Text is read as bytes, because libsql aborts the process on text that is not UTF-8. */
+const STATEMENTS = {
+  read: "SELECT CAST(value AS BLOB) FROM records WHERE space = ? AND key = ?",
+  keys: "SELECT CAST(group_concat(key, char(10)) AS BLOB) FROM records WHERE space = ? AND key >= ? AND key < ?",
+  put: "INSERT INTO records VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET value = excluded.value",
+  remove: "DELETE FROM records WHERE space = ? AND key = ?",
+  enter: "INSERT OR REPLACE INTO meta VALUES ('run', ?)",
+  isLatest: "SELECT 1 FROM meta WHERE name = 'run' AND value = ?",
+};
+
+function bytesIn(row: unknown): Buffer | undefined {
+  return (row as [Buffer | null] | undefined)?.[0] ?? undefined;
+}
+
+/** What is not UTF-8 is passed on as text that is not JSON, which is reported as a damaged record. */
+function textIn(row: unknown): string | undefined {
+  const bytes = bytesIn(row);
+  return bytes && (isUtf8(bytes) ? bytes.toString() : "");
+}
+
+function connect(database: Database, locked: Database, file: string): StoreConnection {
+  const read = database.prepare(STATEMENTS.read).raw();
+  const keys = database.prepare(STATEMENTS.keys).raw();
+  const put = database.prepare(STATEMENTS.put);
+  const remove = database.prepare(STATEMENTS.remove);
+  const isLatest = database.prepare(STATEMENTS.isLatest).raw();
+  // Should the lock be lost, as it is when its file is deleted, the latest process is the one that may write.
+  const run = randomId();
+  database.prepare(STATEMENTS.enter).run([run]);
+  return {
+    read: async (space, wanted) => wanted.map((key) => textIn(read.get([space, key]))),
+    keys: async (space, prefix) =>
+      bytesIn(keys.get([space, prefix, prefix + KEY_END]))
+        ?.toString()
+        .split("\n") ?? [],
+    async write({ records }) {
+      try {
+        database.exec("BEGIN IMMEDIATE");
+        if (!isLatest.get([run])) fail("store-busy", `Another process has since opened ${file}.`);
+        for (const { space, key, text } of records) {
+          if (text === undefined) remove.run([space, key]);
+          else put.run([space, key, text]);
+        }
+        database.exec("COMMIT");
+      } finally {
+        if (database.inTransaction) database.exec("ROLLBACK");
+      }
+    },
+    async close() {
+      try {
+        detach(database);
+      } finally {
+        locked.close();
+      }
+    },
+  };
+}
+
+function refusal(file: string, cause: unknown): ModyardError {
+  const code = String((cause as { code?: unknown } | undefined)?.code);
+  if (code.startsWith("SQLITE_BUSY")) {
+    return storeError("store-busy", `${file} is open in another process or host. Close that first`, cause);
+  }
+  return /^SQLITE_(CORRUPT|NOTADB|ERROR)/.test(code)
+    ? storeError("store-damaged", `${file} is damaged or is not a Modyard store`, cause)
+    : openingError(file, cause);
+}
+
+async function open(given: string): Promise<StoreConnection> {
+  const { default: Driver } = await import("libsql");
+  mkdirSync(path.dirname(given), { recursive: true });
+  const file = existsSync(given) ? realpathSync(given) : given;
+  inspect(Driver, file);
+  const locked = lock(Driver, file);
+  let database: Database | undefined;
+  try {
+    database = attach(Driver, file, "rwc");
+    prepareForWriting(database);
+    return connect(database, locked, file);
+  } catch (error) {
+    if (database) detach(database);
+    locked.close();
+    throw error;
+  }
+}
+
+/** A store in an SQLite file, which is made, with its folder, if need be. One process at a time can have it open. */
+export function sqliteStore(file: string | URL): Store {
+  const given = file instanceof URL ? fileURLToPath(file) : file;
+  if (typeof given !== "string" || given === "" || given === ":memory:") {
+    fail("bad-option", "sqliteStore needs the path of a file. To keep nothing, use memoryStore().");
+  }
+  const absolute = path.resolve(given);
+  return { open: () => open(absolute).catch((cause: unknown) => Promise.reject(refusal(absolute, cause))) };
+}
