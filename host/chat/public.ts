@@ -1,1 +1,2 @@
-export {};
+export { addChat, type Chat, type ChatClass, type ChatOptions, type ChatSendOptions } from "./add-chat.js";
+export { chatHooks } from "./hooks.js";

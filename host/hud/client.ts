@@ -1,1 +1,3 @@
-export {};
+export { hudOf } from "./model.js";
+export type { MenuItemView, MenuView, NotificationView } from "./shape.js";
+export type { ActionView, BarView, HudClient, HudFrame, PromptOptionView, PromptView } from "./views.js";

@@ -50,7 +50,14 @@ export type { ClientChannel } from "./client-channel.js";
 export type { Client } from "./create-client.js";
 export { colorSchema, fontSchema, imageSchema, imageUrl } from "./looks.js";
 export { distanceBetween, type Player, type Position } from "./player.js";
-export { offerPlayers, positionSchema } from "./players-capability.js";
+export {
+  offerPlayers,
+  playerArgument,
+  positionSchema,
+  recipientsSchema,
+  replySchema,
+  unknownPlayer,
+} from "./players-capability.js";
 export type { Refusal, Reply } from "./protocol.js";
 export { Allowance } from "./rate.js";
 export { refuse } from "./requests.js";

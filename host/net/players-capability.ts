@@ -2,12 +2,25 @@ import * as z from "zod";
 import { defineCapability, defineFunction } from "../../sandbox/index.js";
 import { defineHook } from "../hooks/index.js";
 import type { Host } from "../mods/index.js";
+import { quote } from "../text/index.js";
 import { hubOf } from "./hub.js";
 import type { Player } from "./player.js";
+import type { Refusal } from "./protocol.js";
+import { refuse } from "./requests.js";
 
 const FUEL_PER_PLAYER = 40;
 
 export const positionSchema = z.tuple([z.number(), z.number(), z.number().optional()]);
+
+export const playerArgument = z.string().describe("player");
+
+/** One player's id, or several. */
+export const recipientsSchema = z.union([z.string(), z.array(z.string().max(256)).max(1_000)]);
+
+export const replySchema = z.union([
+  z.object({ ok: z.literal(true) }),
+  z.object({ ok: z.literal(false), reason: z.string(), message: z.string().optional() }),
+]);
 
 const playerSchema = z
   .object({
@@ -75,4 +88,8 @@ export function offerPlayers(host: Host): void {
       },
     }),
   );
+}
+
+export function unknownPlayer(id: string): Refusal {
+  return refuse("unknown-player", `Nobody called ${quote(id)} is here.`);
 }
