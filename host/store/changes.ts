@@ -31,6 +31,11 @@ export class Changes {
     else this.spaces.set(space, new Map([[key, text]]));
   }
 
+  forget(space: string, key: string): void {
+    const records = this.spaces.get(space);
+    if (records?.delete(key) && records.size === 0) this.spaces.delete(space);
+  }
+
   /** Takes every lazy snapshot at one moment. Nothing may be added afterwards. */
   seal(): StoreBatch {
     if (this.batch) return this.batch;

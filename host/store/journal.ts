@@ -73,11 +73,15 @@ export interface Table<Data = Value> {
   readonly chars: number;
   has(key: string): boolean;
   get(key: string): Data | undefined;
-  /** Sorted. */
-  keys(): string[];
+  /** The keys that start with `prefix`, sorted. */
+  keys(prefix?: string): string[];
   set(key: string, value: Data): void;
   /** Whether there was such a record. */
   delete(key: string): boolean;
+  /** A value as it is stored: what `encodeValue` gives. */
+  getText(key: string): string | undefined;
+  /** Sets a value as it is stored, or with undefined deletes it. */
+  setText(key: string, text: string | undefined): void;
 }
 
 /** Each is called in a synchronous run of its own, never from inside one of your calls. */

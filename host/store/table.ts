@@ -27,25 +27,29 @@ export class StoredTable<Data> implements Table<Data> {
     return text === undefined ? undefined : decodeValue<Data>(text, this.name, key);
   }
 
-  keys(): string[] {
-    return [...this.texts.keys()].sort();
+  keys(prefix = ""): string[] {
+    return [...this.texts.keys()].filter((key) => key.startsWith(prefix)).sort();
   }
 
   set(key: string, value: Data): void {
-    this.change(key, encodeValue(value));
+    this.setText(key, encodeValue(value));
   }
 
   delete(key: string): boolean {
     const had = this.has(key);
-    this.change(key, undefined);
+    this.setText(key, undefined);
     return had;
   }
 
-  private change(key: string, text: string | undefined): void {
+  getText(key: string): string | undefined {
+    return this.texts.get(key);
+  }
+
+  setText(key: string, text: string | undefined): void {
     const old = this.texts.get(key);
     if (text === old) return;
     const changes = this.writer.changes();
-    changes.set(this.name, storedKey(key), text);
+    const stored = storedKey(key);
     let undo = changes.undo.get(this);
     if (!undo) {
       const before = new Map<string, string | undefined>();
@@ -53,6 +57,11 @@ export class StoredTable<Data> implements Table<Data> {
       changes.undo.set(this, undo);
     }
     if (!undo.before.has(key)) undo.before.set(key, old);
+    if (undo.before.get(key) === text) {
+      // Back as it was: forgetting it keeps a batch from growing with every key that comes and goes.
+      undo.before.delete(key);
+      changes.forget(this.name, stored);
+    } else changes.set(this.name, stored, text);
     this.remember(key, text);
   }
 

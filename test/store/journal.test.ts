@@ -63,6 +63,20 @@ test("put copies at once, and putLazy once for a batch", async () => {
   expect(snapshot).toHaveBeenCalledOnce();
 });
 
+test("a table's key that comes and goes within a batch costs nothing", async () => {
+  const store = unreliableStore();
+  const journal = await journalOn(store);
+  const table = await journal.table("table");
+  table.set("kept", 1);
+  table.set("passing", 1);
+  table.delete("passing");
+  await journal.flush();
+  table.delete("kept");
+  table.set("kept", 1);
+  await journal.flush();
+  expect(store.batches).toStrictEqual([{ kept: "1" }]);
+});
+
 test("a failed write is kept, seen by reads, reported once and written before later ones", async () => {
   const store = unreliableStore();
   const journal = await journalOn(store);

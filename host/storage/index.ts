@@ -1,0 +1,45 @@
+import type { Mod } from "../../sandbox/capability.js";
+import { fail } from "../errors/index.js";
+import type { Host } from "../mods/host.js";
+import { kernelOf } from "../mods/kernel.js";
+import { type Run, storageCapability } from "./capability.js";
+import { ModData } from "./mod-data.js";
+
+/** Offers the `storage` capability: data that is private to each mod, and outlasts it. */
+export function addStorage(host: Host): void {
+  const kernel = kernelOf(host);
+  const { journal } = kernel;
+  const runs = new WeakMap<Mod, Run>();
+  const runOf = (mod: Mod): Run =>
+    runs.get(kernel.full(mod)) ??
+    fail("not-permitted", `"${mod.id}" started without the permission "storage".`);
+
+  host.offer(storageCapability(runOf, host.limits));
+  kernel.extend({
+    async prepare(mod) {
+      if (!mod.has("storage")) return;
+      const versions = await journal.table<number>("storage-versions");
+      const table = await journal.table(`storage/${mod.id}`);
+      runs.set(mod, { data: new ModData(mod.id, table, versions, host.limits), expects: 0 });
+    },
+    started(mod) {
+      const run = runs.get(mod);
+      if (!run || run.data.version <= run.expects) return;
+      kernel.warn({
+        mod: mod.id,
+        code: "store-newer",
+        message: `The data of "${mod.id}" has had migration ${run.data.version}, which ${mod.version} does not know.`,
+      });
+    },
+  });
+  journal.onLost(() => {
+    for (const mod of kernel.running()) {
+      const run = runs.get(mod);
+      if (!run || run.data.version >= run.expects) continue;
+      mod.stop({
+        code: "lease-lost",
+        message: "Its migration was dropped before it was written. Reload it.",
+      });
+    }
+  });
+}
