@@ -25,6 +25,11 @@ const typedEntries = {
 const embedded = {
   name: "embedded",
   resolveId: (id) => (id.startsWith("#embedded/") ? path.resolve("build", `${id.slice(10)}.js`) : null),
+  /** For pages whose Content-Security-Policy forbids starting the embedded worker from a blob. */
+  generateBundle() {
+    const source = JSON.parse(readFileSync("build/worker.js", "utf8").replace(/^export default |;\n$/g, ""));
+    this.emitFile({ type: "asset", fileName: "worker.js", source });
+  },
 };
 
 export const code = {

@@ -52,6 +52,7 @@ export interface AsyncFunction<
 /**
  * Adds something that lasts. The handler returns the function that takes it away, and the mod gets a function
  * that calls it. It also runs when the mod stops, and the callbacks among the arguments are then released.
+ * For something that ends by itself, return the result of `mod.own` and call that when it ends.
  */
 export interface RegisteringFunction<Args extends readonly z.ZodType[]> extends Common<Args> {
   /** Functions that give the same `what`, a plural noun such as "timers", share one quota. */

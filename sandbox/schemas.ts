@@ -54,3 +54,11 @@ export function callback<const Args extends readonly z.ZodType[], Returns extend
   callbackShapes.set(received._zod.def, { args, returns });
   return received.transform((guest) => guest.bind(returns)) as never;
 }
+
+/** The name that an argument's schema was given with `.describe`, even under `.optional()` and the like. */
+export function argumentName(schema: z.ZodType, index: number): string {
+  const name = /^[a-z]\w*(?=$|:)/i.exec(schema.description ?? "")?.[0];
+  const def = schema._zod.def as { innerType?: z.ZodType; in?: z.ZodType };
+  const inner = def.innerType ?? def.in;
+  return name ?? (inner ? argumentName(inner, index) : `argument${index + 1}`);
+}

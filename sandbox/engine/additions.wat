@@ -1,0 +1,75 @@
+;; What the metering pass adds to the engine. The offsets into JSRuntime and JSContext, and the numbered names,
+;; are those of the one build whose hash meter.ts checks.
+
+(import "modyard" "rejection" (func $rejection (param i32 i64 i64 i32 i32)))
+;; END OF IMPORTS
+
+;; Below zero the call is interrupted; below $trapBelow it traps. These are globals rather than memory so that
+;; not even a bug in the engine lets a script change them.
+(global $fuel (mut i32) (i32.const 0x7fffffff))
+(global $trapBelow (mut i32) (i32.const 0))
+(global $context (mut i32) (i32.const 0))
+
+(func (export "getFuel") (result i32) (global.get $fuel))
+(func (export "setFuel") (param $units i32) (global.set $fuel (local.get $units)))
+(func (export "setMargin") (param $units i32) (global.set $trapBelow (i32.sub (i32.const 0) (local.get $units))))
+(func (export "stackPointer") (result i32) (global.get $global$0))
+(func (export "heapEnd") (result i32) (i32.load (i32.const 86864)))
+(func (export "heapInUse") (param $runtime i32) (result i32) (i32.load offset=20 (local.get $runtime)))
+
+(func $payForBytes (param $bytes i32)
+  (global.set $fuel (i32.sub (global.get $fuel) (i32.shr_u (local.get $bytes) (i32.const 4))))
+  (if (i32.lt_s (global.get $fuel) (global.get $trapBelow)) (then (unreachable))))
+
+(func $meteredCopy (param $to i32) (param $from i32) (param $bytes i32)
+  (call $payForBytes (local.get $bytes))
+  (memory.copy (local.get $to) (local.get $from) (local.get $bytes)))
+
+(func $meteredFill (param $to i32) (param $byte i32) (param $bytes i32)
+  (call $payForBytes (local.get $bytes))
+  (memory.fill (local.get $to) (local.get $byte) (local.get $bytes)))
+
+;; The stock build counts 8 bytes for every allocation, whatever its size, so its collector lets cycles that hold
+;; large buffers fill the memory. This allocator counts what dlmalloc ($131 and $123) really gives out.
+(func $usableSize (param $block i32) (result i32)
+  (if (result i32) (local.get $block)
+    (then (i32.sub (i32.and (i32.load (i32.sub (local.get $block) (i32.const 4))) (i32.const -8)) (i32.const 4)))
+    (else (i32.const 0))))
+
+(func $count (param $state i32) (param $bytes i32)
+  (i32.store offset=4 (local.get $state) (i32.add (i32.load offset=4 (local.get $state)) (local.get $bytes))))
+
+(func $allocate (param $state i32) (param $bytes i32) (result i32) (local $block i32)
+  (local.set $block (call $131 (local.get $bytes)))
+  (call $count (local.get $state) (call $usableSize (local.get $block)))
+  (local.get $block))
+
+(func $free (param $state i32) (param $block i32)
+  (call $count (local.get $state) (i32.sub (i32.const 0) (call $usableSize (local.get $block))))
+  (call $123 (local.get $block)))
+
+(func $reallocate (param $state i32) (param $block i32) (param $bytes i32) (result i32) (local $others i32)
+  (local.set $others (i32.sub (i32.load offset=4 (local.get $state)) (call $usableSize (local.get $block))))
+  ;; The stock js_realloc, from the engine's table of default functions.
+  (local.set $block
+    (call_indirect (param i32 i32 i32) (result i32)
+      (local.get $state) (local.get $block) (local.get $bytes) (i32.load (i32.const 25416))))
+  (if (i32.or (local.get $block) (i32.eqz (local.get $bytes)))
+    (then (i32.store offset=4 (local.get $state) (i32.add (local.get $others) (call $usableSize (local.get $block))))))
+  (local.get $block))
+
+(elem $additions (i32.const 471) $allocate $free $reallocate $usableSize $rejection)
+
+;; Gives a new runtime the allocator above, and reports its unhandled rejections.
+(func (export "adoptRuntime") (param $runtime i32) (param $bytesInUse i32)
+  (i32.store offset=0 (local.get $runtime) (i32.const 471))
+  (i32.store offset=4 (local.get $runtime) (i32.const 472))
+  (i32.store offset=8 (local.get $runtime) (i32.const 473))
+  (i32.store offset=12 (local.get $runtime) (i32.const 474))
+  (i32.store offset=20 (local.get $runtime) (local.get $bytesInUse))
+  (i32.store offset=160 (local.get $runtime) (i32.const 475)))
+
+;; Names the context that running out of fuel interrupts, and seeds its Math.random.
+(func (export "adoptContext") (param $pointer i32) (param $seed i64)
+  (global.set $context (local.get $pointer))
+  (i64.store offset=224 (local.get $pointer) (local.get $seed)))

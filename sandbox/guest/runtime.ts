@@ -1,0 +1,87 @@
+/** What runs in a sandbox before any mod does. The host calls the exports. */
+import { decodeTrusted } from "../codec.js";
+import { API_KEY, type ApiOutline, FieldType, Mode, Reply, Service, Slot } from "../mailbox.js";
+import { installGlobals } from "./globals.js";
+import { callbacks, codedError, encodeResult, mailbox } from "./link.js";
+import { makeApi, settle } from "./stubs.js";
+
+export { describe } from "./describe.js";
+
+type Handler = (...args: unknown[]) => unknown;
+type Fields = Record<string, unknown>;
+
+const { apply } = Reflect;
+const NativePromise = Promise;
+
+const shapes: { keys: string[]; types: FieldType[] }[] = [];
+const words: string[] = [];
+
+callbacks[Service.Setup] = (outline: ApiOutline) => {
+  const api = makeApi(outline);
+  installGlobals(api);
+  Object.defineProperty(globalThis, Symbol.for(API_KEY), { value: api });
+};
+callbacks[Service.Settle] = settle;
+callbacks[Service.LearnShape] = (id: number, keys: string[], types: FieldType[]) =>
+  (shapes[id] = { keys, types });
+callbacks[Service.LearnWord] = (id: number, word: string) => (words[id] = word);
+
+/** The host clears the flag before an edit, and restores it after any call that the handler sets off. */
+const chain = Object.freeze({ stop: (): void => void (mailbox[Slot.Stopped] = 1) });
+
+function answer(result: unknown): string | undefined {
+  if (result === undefined) return undefined;
+  if (result instanceof NativePromise) {
+    throw codedError("bad-result", "This handler must answer at once, so it cannot be async.");
+  }
+  return encodeResult(result, "the result");
+}
+
+/** What an editing handler made: the object that it returned, or else the one that it was given. */
+function edited(result: unknown, given: unknown): Fields {
+  return (
+    typeof result === "object" && result && !(result instanceof NativePromise) ? result : given
+  ) as Fields;
+}
+
+/** Calls a callback with encoded arguments. */
+export function call(text: string): string | undefined {
+  const handler = callbacks[mailbox[Slot.Target]!] as Handler;
+  const mode = mailbox[Slot.Mode];
+  const args = decodeTrusted(text) as unknown[];
+  if (mode === Mode.Edit) return encodeResult(edited(handler(args[0], chain), args[0]), "the event");
+  const result = apply(handler, undefined, args);
+  return mode === Mode.Ask ? answer(result) : undefined;
+}
+
+/** Calls a callback with the record in the mailbox. An edited record goes back the same way if it still fits. */
+export function callWithRecord(): string | undefined {
+  const box = mailbox;
+  const handler = callbacks[box[Slot.Target]!] as Handler;
+  const mode = box[Slot.Mode];
+  const { keys, types } = shapes[box[Slot.Id]!]!;
+  const count = keys.length;
+  let record: Fields = {};
+  for (let i = 0; i < count; i++) {
+    const type = types[i];
+    const value = box[Slot.Fields + i]!;
+    record[keys[i]!] =
+      type === FieldType.Number ? value : type === FieldType.Word ? words[value] : value !== 0;
+  }
+  if (mode !== Mode.Edit) {
+    const result = handler(record);
+    return mode === Mode.Ask ? answer(result) : undefined;
+  }
+  const result = handler(record, chain);
+  if (result !== undefined) record = edited(result, record);
+  for (let i = 0; i < count; i++) {
+    const type = types[i];
+    const value = record[keys[i]!];
+    if (type === FieldType.Word) {
+      if (value !== words[box[Slot.Fields + i]!]) return encodeResult(record, "the event");
+    } else if (type === FieldType.Number ? typeof value === "number" : typeof value === "boolean") {
+      box[Slot.Fields + i] = value as number;
+    } else return encodeResult(record, "the event");
+  }
+  return undefined;
+}

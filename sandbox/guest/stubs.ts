@@ -1,0 +1,57 @@
+/** The functions that a mod imports, made from the outline of the host's capabilities. */
+import { type ApiOutline, END_REGISTRATION, type FunctionKind } from "../mailbox.js";
+import { callHost, codedError } from "./link.js";
+
+type Stub = (...args: unknown[]) => unknown;
+export type Api = Record<string, Record<string, Stub>>;
+
+const NativePromise = Promise;
+const waiting: Record<number, { resolve(value: unknown): void; reject(error: Error): void; origin: Error }> =
+  {};
+
+/** Delivers the answer to an asynchronous call. */
+export function settle(ticket: number, failed: boolean, value: [code: string, message: string]): void {
+  const { resolve, reject, origin } = waiting[ticket]!;
+  delete waiting[ticket];
+  if (!failed) return resolve(value);
+  const error = codedError(value[0], value[1]);
+  error.stack = origin.stack;
+  reject(error);
+}
+
+const STUBS: Record<FunctionKind, (target: number, what: string) => Stub> = {
+  sync:
+    (target, what) =>
+    (...args) =>
+      callHost(target, args, what),
+  async:
+    (target, what) =>
+    (...args) =>
+      new NativePromise((resolve, reject) => {
+        waiting[callHost(target, args, what) as number] = { resolve, reject, origin: codedError("", "") };
+      }),
+  registers:
+    (target, what) =>
+    (...args) => {
+      const registration = callHost(target, args, what);
+      return () => void callHost(END_REGISTRATION, [registration], what);
+    },
+};
+
+/** The last function that a mod looked for and that is not there: the engine says only "not a function". */
+export let lastMissing = "";
+
+export function makeApi(outline: ApiOutline): Api {
+  const api: Api = {};
+  let target = 0;
+  for (const [name, functions] of outline) {
+    const noteMissing = (base: object, key: string | symbol): unknown => {
+      if (typeof key === "string" && !(key in base)) lastMissing = `${name}.${key}`;
+      return (base as Record<string | symbol, unknown>)[key];
+    };
+    const stubs = (api[name] = Object.create(new Proxy({}, { get: noteMissing })) as Api[string]);
+    for (const [key, kind] of functions)
+      stubs[key] = STUBS[kind](target++, `the arguments of ${name}.${key}`);
+  }
+  return api;
+}

@@ -1,0 +1,73 @@
+/** The layout of the Float64Array that host and guest share. The host trusts nothing that it reads there. */
+export const enum Slot {
+  /** Which callback the host calls, or which function the guest calls. */
+  Target,
+  /** Into the guest: a `Mode`. */
+  Mode,
+  /** Out of the host: a `Reply`. */
+  Reply,
+  /** The number of a record's shape. */
+  Id,
+  /** How many ids of callbacks that the host has let go of stand from `Released` on. */
+  ReleasedCount,
+  /** 1 if an editing callback ended its chain. */
+  Stopped,
+  Fields,
+  Released = Fields + 16,
+  Count = Released + 32,
+}
+
+export const MAX_FIELDS = Slot.Released - Slot.Fields;
+export const MAX_RELEASED = Slot.Count - Slot.Released;
+
+/** What the host wants of a callback. */
+export const enum Mode {
+  /** Nothing back. */
+  Run,
+  /** Its result. */
+  Ask,
+  /** Its first argument as it left it, or the object that it returned instead. */
+  Edit,
+}
+
+/** What the text that a host function returns is. */
+export const enum Reply {
+  Result,
+  /** `[code, message]` */
+  Error,
+}
+
+/** The guest runtime's own callbacks, which come first in its table. */
+export const enum Service {
+  Setup,
+  Settle,
+  LearnShape,
+  LearnWord,
+  Count,
+}
+
+/** `Slot.Target` for the host's own function that ends a registration. */
+export const END_REGISTRATION = -1;
+
+export const enum FieldType {
+  Number,
+  Boolean,
+  /** A string, by its number in a table that both sides keep. */
+  Word,
+}
+
+export type FunctionKind = "sync" | "async" | "registers";
+
+/** Each capability's name with its functions, which are numbered in this order. */
+export type ApiOutline = [name: string, functions: [name: string, kind: FunctionKind][]][];
+
+/** The key of the global, a symbol, from which the generated "modyard/mod" takes its exports. */
+export const API_KEY = "modyard.api";
+
+/** File names that no mod's file can have. */
+export const RUNTIME_FILE = "<modyard>";
+export const API_MODULE = "modyard/mod";
+
+/** An error is described in four parts of plain text, which no tampered built-in can make costly to read. */
+export const PART_SEPARATOR = "\uE001";
+export const MAX_PART_CHARS = 2000;

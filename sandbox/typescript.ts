@@ -1,0 +1,70 @@
+// The CommonJS build throughout: its ES modules do not load in Node, and both imports must be of one copy.
+import sucrase from "sucrase/dist/index.js";
+import stateModule from "sucrase/dist/parser/tokenizer/state.js";
+import { FaultError } from "./fault.js";
+
+/** Honest code takes about 10 steps a character. */
+const STEPS_PER_CHAR = 100;
+const MAX_STEPS = 30_000_000;
+let stepsLeft = Infinity;
+
+/**
+ * Sucrase runs in the host, and its backtracking is exponential in some nestings. Every loop of its parser reads
+ * the position or the token type, so counting those reads bounds it.
+ */
+function meterParser(): void {
+  const State = ("default" in stateModule ? stateModule.default : stateModule) as { prototype: object };
+  type Fields = { meteredPos: number; meteredType: number };
+  const step = (value: number): number => {
+    if (--stepsLeft < 0) throw new RangeError("too many steps");
+    return value;
+  };
+  Object.defineProperties(State.prototype, {
+    pos: {
+      get(this: Fields) {
+        return step(this.meteredPos);
+      },
+      set(this: Fields, value: number) {
+        this.meteredPos = value;
+      },
+    },
+    type: {
+      get(this: Fields) {
+        return step(this.meteredType);
+      },
+      set(this: Fields, value: number) {
+        this.meteredType = value;
+      },
+    },
+  });
+}
+
+meterParser();
+
+/** Strips the types from a script, keeping every line where it is. `charge` is told the work done. */
+export function stripTypes(source: string, file: string, charge: (fuel: number) => void): string {
+  const budget = (stepsLeft = Math.min(MAX_STEPS, 10_000 + source.length * STEPS_PER_CHAR));
+  try {
+    return sucrase.transform(source, { transforms: ["typescript"], disableESTransforms: true }).code;
+  } catch (error) {
+    if (error instanceof RangeError) {
+      throw new FaultError({
+        code: "source-too-large",
+        message: `${file} is nested too deeply to parse.`,
+        file,
+      });
+    }
+    const { message, loc } = error as Error & { loc?: { line: number; column: number } };
+    const reason = message.replace(/ \(\d+:\d+\)$/, "");
+    throw new FaultError({
+      code: "syntax-error",
+      message: reason,
+      file,
+      line: loc?.line,
+      column: loc?.column,
+    });
+  } finally {
+    charge(budget - stepsLeft);
+    stepsLeft = Infinity;
+  }
+}
