@@ -9,11 +9,22 @@ export {
   type ModApi,
 } from "../sandbox/capability.js";
 export { anyValue, type Callback, callback, type Outcome, type Value } from "../sandbox/schemas.js";
+export { createHost } from "./create-host.js";
 export { ModyardError } from "./errors/index.js";
 export { defineHook, type Hook, type Verdict } from "./hooks/hook.js";
 export type { Limits } from "./limits/index.js";
-export type { Fault, Grant, Host, HostEvents, LoadOptions, ModSource, ModStatus } from "./mods/host.js";
+export type {
+  Fault,
+  Grant,
+  Host,
+  HostEvents,
+  LoadOptions,
+  ModSource,
+  ModStatus,
+  ProfileEntry,
+} from "./mods/host.js";
 export type { Manifest } from "./mods/manifest.js";
+export type { HostOptions } from "./mods/options.js";
 export * from "./chat/public.js";
 export * from "./core/public.js";
 export * from "./hud/public.js";

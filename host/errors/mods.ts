@@ -7,6 +7,8 @@ export const modsErrors = {
   "dependency-cycle": "The mod depends on itself, through others.",
   "dependency-stopped": "A mod that this one depends on stopped.",
   conflict: "The mod conflicts with one that loaded before it, or is in the same exclusive group.",
+  "unknown-permission": "A warning: the manifest asks for a permission that this game does not have.",
+  "no-main": "A warning: the mod has scripts, but none is its `main`.",
   "not-permitted": "The mod used something whose permission it did not ask for, or was not granted.",
   "over-quota": "The mod tried to hold more of something than its limit allows.",
   "tick-budget": "The mod used all its fuel for this tick, so calls to it were skipped until the next.",

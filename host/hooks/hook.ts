@@ -19,6 +19,8 @@ export interface Hook<Kind extends HookKind = HookKind, Schema extends z.ZodObje
   permission?: string;
   /** Whether a subscribed mod is shown this event; every one is by default. */
   visibleTo?(mod: Mod, event: z.output<Schema>): boolean;
+  /** What a mod is shown in place of the event. Not for modify hooks. */
+  present?(mod: Mod, event: z.output<Schema>): z.output<Schema>;
 }
 
 /** `mod` is absent where the game's own handler refused. */

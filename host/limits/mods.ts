@@ -9,6 +9,11 @@ export const modsLimits = {
   nestedCalls: [8, "Depth of hooks fired from hooks, and of calls between mods."],
   faultsBeforeStop: [5, "Ticks with a fault, within `faultWindowTicks`, that stop a mod."],
   faultWindowTicks: [200, "How long a fault counts against a mod."],
+  restartDelayMs: [
+    1_000,
+    "Game time before a failed mod is restarted, where `restarts` allows; it doubles each time.",
+  ],
+  hooksPerMod: [64, "Hooks that one mod defines."],
   handlersPerMod: [256, "Hook handlers of one mod."],
   timersPerMod: [1_000, "Pending timers of one mod."],
   pendingCallsPerMod: [64, "Asynchronous calls of one mod that await their answer."],

@@ -1,24 +1,17 @@
 import type * as z from "zod";
 import type { Capability, Dispose } from "../../sandbox/capability.js";
+import type { Fault } from "../../sandbox/fault.js";
 import type { Handler, HandlerOptions, Hook, HookKind, HookResult } from "../hooks/hook.js";
 import type { Limits } from "../limits/index.js";
 import type { Manifest } from "./manifest.js";
+
+export type { Fault };
 
 /** A mod's files by path, with forward slashes and mod.json at the top; or the bytes of a zip of them. */
 export type ModSource = {
   /** Where it came from, for messages; and its id, should the manifest give none. */
   name?: string;
 } & ({ files: Readonly<Record<string, string | Uint8Array>> } | { zip: Uint8Array } | { unreadable: string });
-
-/** A failure. Lines and columns count from 1. Print `message` as text: mods control parts of it. */
-export interface Fault {
-  code: string;
-  message: string;
-  file?: string;
-  line?: number;
-  column?: number;
-  stack?: string;
-}
 
 export interface ModStatus {
   id: string;
@@ -31,7 +24,7 @@ export interface ModStatus {
   fault?: Fault;
   /** Used since the mod was loaded. */
   fuel: number;
-  /** The most heap that its script has needed; 0 without one. */
+  /** The heap that its script holds, or held when it stopped; 0 without one. */
   memoryBytes: number;
 }
 
@@ -43,6 +36,18 @@ export interface LoadOptions {
   grant?: Grant;
   /** Ids in the order that the game prefers. Dependencies come first regardless; unlisted mods follow by id. */
   order?: readonly string[];
+}
+
+/** What one mod has spent on one hook, or on the callbacks that it gave to one function. */
+export interface ProfileEntry {
+  mod: string;
+  /** A hook's name, a function such as "timers.start", or "(load)". */
+  name: string;
+  calls: number;
+  fuel: number;
+  timeMs: number;
+  /** By how much these calls grew the mod's heap; negative if they shrank it. */
+  memoryBytes: number;
 }
 
 export interface HostEvents {
@@ -92,6 +97,8 @@ export interface Host {
   reload(id: string, source?: ModSource): Promise<{ ok: true } | { ok: false; reason: string; fault: Fault }>;
   /** Every mod's state, in load order. */
   mods(): ModStatus[];
+  /** Where mods have spent their fuel, the most first. Empty unless the host was made with `profile`. */
+  profile(): ProfileEntry[];
 
   /** Advances game time: refuels mods, delivers answers, runs timers and features, and fires `tick`. */
   tick(deltaMs: number): void;

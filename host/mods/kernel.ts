@@ -1,9 +1,11 @@
-import type { Dispose, Mod } from "../../sandbox/capability.js";
+import type { Capability, Dispose, Mod } from "../../sandbox/capability.js";
 import type { Callback, Outcome } from "../../sandbox/schemas.js";
 import type { Core } from "../core/index.js";
 import { fail } from "../errors/index.js";
+import type { Hook } from "../hooks/index.js";
 import type { Journal } from "../store/index.js";
-import type { Fault, Host, HostEvents } from "./host.js";
+import type { Fault, Host, HostEvents, ModSource } from "./host.js";
+import type { ModPackage } from "./package.js";
 import type { Manifest } from "./manifest.js";
 
 /** One run of a mod, as built-in features see it. */
@@ -58,6 +60,10 @@ export interface Kernel {
   /** Takes `count` from one of a mod's quotas, or throws `over-quota`. The function returned gives it back. */
   reserve(mod: Mod, what: string, max: number, count?: number): Dispose;
   warn(warning: HostEvents["warning"]): void;
+  /** The capabilities on offer and the game's hooks, for tools that describe them. */
+  offered(): { capabilities: Capability[]; hooks: Hook[] };
+  /** Reads a mod and compiles its scripts, running nothing. */
+  inspect(source: ModSource): Promise<ModPackage>;
   /** Makes `host.idle()` wait for background work. */
   track<Result>(work: Promise<Result>): Promise<Result>;
 }

@@ -1,3 +1,4 @@
 /** `modyard/node`: files, databases and sockets. */
+export { readMods } from "./read-mods.js";
 export * from "./sockets/index.js";
 export * from "./stores/index.js";
