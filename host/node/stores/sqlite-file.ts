@@ -1,10 +1,25 @@
 import { existsSync, statSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import type Libsql from "libsql";
 import { fail } from "../../errors/index.js";
 import { checkFormat, FORMAT } from "../../store/format.js";
 
-export type Database = Libsql.Database;
+/** What is used of `libsql/promise`, whose own types say `any`. */
+export interface Database {
+  readonly inTransaction: boolean;
+  /** Runs on another thread. */
+  exec(sql: string): Promise<void>;
+  prepare(sql: string): Promise<Statement>;
+  close(): void;
+}
+
+interface Statement {
+  raw(): Statement;
+  run(values: string[]): void;
+  get(values: string[]): unknown[] | undefined;
+  all(): Promise<unknown[][]>;
+}
+
+export type Driver = new (file: string, options?: { timeout: number }) => Database;
 
 /** "Mody", which SQLite keeps in the file's header. */
 const APPLICATION_ID = 0x4d6f6479;
@@ -18,18 +33,19 @@ const CREATE = `
   CREATE TABLE store.records (space TEXT NOT NULL, key TEXT NOT NULL, value TEXT NOT NULL, PRIMARY KEY (space, key));
   COMMIT;`;
 
-function first(database: Database, sql: string): unknown {
-  return (database.prepare(sql).raw().all()[0] as unknown[] | undefined)?.[0];
+async function first(database: Database, sql: string): Promise<unknown> {
+  const statement = await database.prepare(sql);
+  return (await statement.raw().all())[0]?.[0];
 }
 
 /**
  * Opens a file as the schema `store` of a database in memory. libsql's `close` leaves a file open and locked for
  * as long as any statement object exists, whereas detaching really closes it.
  */
-export function attach(Driver: typeof Libsql, file: string, mode: "ro" | "rwc"): Database {
+export async function attach(Driver: Driver, file: string, mode: "ro" | "rwc"): Promise<Database> {
   const database = new Driver(":memory:", { timeout: 1_000 });
   try {
-    database.prepare("ATTACH ? AS store").run([`${pathToFileURL(file).href}?mode=${mode}`]);
+    (await database.prepare("ATTACH ? AS store")).run([`${pathToFileURL(file).href}?mode=${mode}`]);
     return database;
   } catch (error) {
     database.close();
@@ -37,60 +53,63 @@ export function attach(Driver: typeof Libsql, file: string, mode: "ro" | "rwc"):
   }
 }
 
-export function detach(database: Database): void {
-  if (database.inTransaction) database.exec("ROLLBACK");
-  database.exec("DETACH store");
+export async function detach(database: Database): Promise<void> {
+  if (database.inTransaction) await database.exec("ROLLBACK");
+  await database.exec("DETACH store");
   database.close();
 }
 
-function isBlank(database: Database): boolean {
+async function isBlank(database: Database): Promise<boolean> {
   return (
-    first(database, "SELECT count(*) FROM store.sqlite_schema") === 0 &&
-    first(database, "PRAGMA store.application_id") === 0 &&
-    first(database, "PRAGMA store.user_version") === 0
+    (await first(database, "SELECT count(*) FROM store.sqlite_schema")) === 0 &&
+    (await first(database, "PRAGMA store.application_id")) === 0 &&
+    (await first(database, "PRAGMA store.user_version")) === 0
   );
 }
 
 /** Refuses a file that is newer, damaged or someone else's, without writing to it. */
-export function inspect(Driver: typeof Libsql, file: string): void {
+export async function inspect(Driver: Driver, file: string): Promise<void> {
   const stats = statSync(file, { throwIfNoEntry: false });
   if (stats?.isDirectory()) fail("store-unavailable", `${file} is a folder. Give the path of a file in it.`);
   if (!stats?.size) return;
   if (stats.size < SMALLEST_DATABASE_BYTES) fail("store-damaged", `${file} is too short to be a database.`);
   // On closing, a writer would fold a crashed run's log into the file; and a reader would leave a new log behind.
-  const database = attach(Driver, file, existsSync(`${file}-wal`) ? "ro" : "rwc");
+  const database = await attach(Driver, file, existsSync(`${file}-wal`) ? "ro" : "rwc");
   try {
-    if (isBlank(database)) return;
-    const ours = first(database, "PRAGMA store.application_id") === APPLICATION_ID;
-    checkFormat(ours ? first(database, "PRAGMA store.user_version") : undefined, file);
-    const tables = first(
+    if (await isBlank(database)) return;
+    const ours = (await first(database, "PRAGMA store.application_id")) === APPLICATION_ID;
+    checkFormat(ours ? await first(database, "PRAGMA store.user_version") : undefined, file);
+    const tables = await first(
       database,
       "SELECT count(*) FROM store.sqlite_schema WHERE name IN ('meta', 'records')",
     );
-    const verdict = tables === 2 ? first(database, "PRAGMA store.quick_check(1)") : "a table is missing";
+    const verdict =
+      tables === 2 ? await first(database, "PRAGMA store.quick_check(1)") : "a table is missing";
     if (verdict !== "ok")
       fail("store-damaged", `${file} is damaged: ${String(verdict).replace(/^\*.*\n/, "")}`);
   } finally {
-    detach(database);
+    await detach(database);
   }
 }
 
 /** Makes commits durable, and gives a new file its tables. */
-export function prepareForWriting(database: Database): void {
-  database.exec("PRAGMA store.journal_mode = WAL; PRAGMA store.synchronous = FULL; PRAGMA fullfsync = ON");
-  if (isBlank(database)) database.exec(CREATE);
-  // Waiting for another program's transaction would stop the game's thread. The write fails, and is retried.
-  database.exec("PRAGMA busy_timeout = 0");
+export async function prepareForWriting(database: Database): Promise<void> {
+  await database.exec(
+    "PRAGMA store.journal_mode = WAL; PRAGMA store.synchronous = FULL; PRAGMA fullfsync = ON",
+  );
+  if (await isBlank(database)) await database.exec(CREATE);
+  // Waiting for another program's transaction would hold up reads too. The write fails, and is retried.
+  await database.exec("PRAGMA busy_timeout = 0");
 }
 
 /**
  * Holds a transaction open on an empty file beside the store. The system frees it when the process ends, however
  * that happens, and the store itself stays readable for backups. Closing the database returned unlocks it.
  */
-export function lock(Driver: typeof Libsql, file: string): Database {
+export async function lock(Driver: Driver, file: string): Promise<Database> {
   const database = new Driver(`${file}-lock`);
   try {
-    database.exec("PRAGMA journal_mode = MEMORY; BEGIN IMMEDIATE");
+    await database.exec("PRAGMA journal_mode = MEMORY; BEGIN IMMEDIATE");
     return database;
   } catch (error) {
     database.close();

@@ -6,7 +6,15 @@ import { fail, type ModyardError } from "../../errors/index.js";
 import { openingError, storeError } from "../../store/failures.js";
 import { KEY_END, randomId } from "../../store/format.js";
 import type { Store, StoreConnection } from "../../store/store.js";
-import { attach, type Database, detach, inspect, lock, prepareForWriting } from "./sqlite-file.js";
+import {
+  attach,
+  type Database,
+  detach,
+  type Driver,
+  inspect,
+  lock,
+  prepareForWriting,
+} from "./sqlite-file.js";
 
 /** Text is read as bytes, because libsql aborts the process on text that is not UTF-8. */
 const STATEMENTS = {
@@ -18,25 +26,25 @@ const STATEMENTS = {
   isLatest: "SELECT 1 FROM meta WHERE name = 'run' AND value = ?",
 };
 
-function bytesIn(row: unknown): Buffer | undefined {
-  return (row as [Buffer | null] | undefined)?.[0] ?? undefined;
+function bytesIn(row: unknown[] | undefined): Buffer | undefined {
+  return (row?.[0] as Buffer | null | undefined) ?? undefined;
 }
 
 /** What is not UTF-8 is passed on as text that is not JSON, which is reported as a damaged record. */
-function textIn(row: unknown): string | undefined {
+function textIn(row: unknown[] | undefined): string | undefined {
   const bytes = bytesIn(row);
   return bytes && (isUtf8(bytes) ? bytes.toString() : "");
 }
 
-function connect(database: Database, locked: Database, file: string): StoreConnection {
-  const read = database.prepare(STATEMENTS.read).raw();
-  const keys = database.prepare(STATEMENTS.keys).raw();
-  const put = database.prepare(STATEMENTS.put);
-  const remove = database.prepare(STATEMENTS.remove);
-  const isLatest = database.prepare(STATEMENTS.isLatest).raw();
+async function connect(database: Database, locked: Database, file: string): Promise<StoreConnection> {
+  const read = (await database.prepare(STATEMENTS.read)).raw();
+  const keys = (await database.prepare(STATEMENTS.keys)).raw();
+  const put = await database.prepare(STATEMENTS.put);
+  const remove = await database.prepare(STATEMENTS.remove);
+  const isLatest = (await database.prepare(STATEMENTS.isLatest)).raw();
   // Should the lock be lost, as it is when its file is deleted, the latest process is the one that may write.
   const run = randomId();
-  database.prepare(STATEMENTS.enter).run([run]);
+  (await database.prepare(STATEMENTS.enter)).run([run]);
   return {
     read: async (space, wanted) => wanted.map((key) => textIn(read.get([space, key]))),
     keys: async (space, prefix) =>
@@ -45,20 +53,21 @@ function connect(database: Database, locked: Database, file: string): StoreConne
         .split("\n") ?? [],
     async write({ records }) {
       try {
-        database.exec("BEGIN IMMEDIATE");
+        await database.exec("BEGIN IMMEDIATE");
         if (!isLatest.get([run])) fail("store-busy", `Another process has since opened ${file}.`);
         for (const { space, key, text } of records) {
           if (text === undefined) remove.run([space, key]);
           else put.run([space, key, text]);
         }
-        database.exec("COMMIT");
+        // The wait for the disk is here, off the game's thread.
+        await database.exec("COMMIT");
       } finally {
-        if (database.inTransaction) database.exec("ROLLBACK");
+        if (database.inTransaction) await database.exec("ROLLBACK");
       }
     },
     async close() {
       try {
-        detach(database);
+        await detach(database);
       } finally {
         locked.close();
       }
@@ -77,18 +86,18 @@ function refusal(file: string, cause: unknown): ModyardError {
 }
 
 async function open(given: string): Promise<StoreConnection> {
-  const { default: Driver } = await import("libsql");
+  const Driver = (await import("libsql/promise")).default as unknown as Driver;
   mkdirSync(path.dirname(given), { recursive: true });
   const file = existsSync(given) ? realpathSync(given) : given;
-  inspect(Driver, file);
-  const locked = lock(Driver, file);
+  await inspect(Driver, file);
+  const locked = await lock(Driver, file);
   let database: Database | undefined;
   try {
-    database = attach(Driver, file, "rwc");
-    prepareForWriting(database);
-    return connect(database, locked, file);
+    database = await attach(Driver, file, "rwc");
+    await prepareForWriting(database);
+    return await connect(database, locked, file);
   } catch (error) {
-    if (database) detach(database);
+    if (database) await detach(database);
     locked.close();
     throw error;
   }
