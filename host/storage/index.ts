@@ -10,6 +10,10 @@ export function addStorage(host: Host): void {
   const kernel = kernelOf(host);
   const { journal } = kernel;
   const runs = new WeakMap<Mod, Run>();
+  /** By id, the data of mods whose latest run has not got through its start. */
+  const unconfirmed = new Map<string, ModData>();
+  /** The files of each version of a mod that has. */
+  const proven = new WeakSet<object>();
   const runOf = (mod: Mod): Run =>
     runs.get(kernel.full(mod)) ??
     fail("not-permitted", `"${mod.id}" started without the permission "storage".`);
@@ -17,10 +21,15 @@ export function addStorage(host: Host): void {
   host.offer(storageCapability(runOf, host.limits));
   kernel.extend({
     async prepare(mod) {
+      // An update failed, and the version that it was to replace is coming back.
+      if (proven.has(mod.files)) unconfirmed.get(mod.id)?.revert();
+      unconfirmed.delete(mod.id);
       if (!mod.has("storage")) return;
       const versions = await journal.table<number>("storage-versions");
       const table = await journal.table(`storage/${mod.id}`);
-      runs.set(mod, { data: new ModData(mod.id, table, versions, host.limits), expects: 0 });
+      const data = new ModData(mod.id, table, versions, host.limits);
+      runs.set(mod, { data, expects: 0 });
+      unconfirmed.set(mod.id, data);
     },
     started(mod) {
       const run = runs.get(mod);
@@ -32,7 +41,15 @@ export function addStorage(host: Host): void {
       });
     },
   });
+  host.watch("state", ({ mod: id, state }) => {
+    if (state === "stopped") return;
+    const mod = state === "running" && kernel.running().find((running) => running.id === id);
+    if (mod) proven.add(mod.files);
+    unconfirmed.get(id)?.confirm();
+    unconfirmed.delete(id);
+  });
   journal.onLost(() => {
+    unconfirmed.clear();
     for (const mod of kernel.running()) {
       const run = runs.get(mod);
       if (!run || run.data.version >= run.expects) continue;

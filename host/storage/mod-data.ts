@@ -9,6 +9,9 @@ type Originals = Map<string, string | undefined>;
 /** One mod's stored data, within its quota. */
 export class ModData {
   private originals: Originals | undefined;
+  private provisional = true;
+  /** What undoes each migration that is not confirmed, the latest first. */
+  private undos: (() => void)[] = [];
 
   constructor(
     private readonly id: string,
@@ -57,15 +60,32 @@ export class ModData {
   /** Moves to `version` if `step` returns; if it throws, puts back all that it changed. */
   migrate(version: number, step: () => void): void {
     const originals: Originals = (this.originals = new Map());
+    const oldVersion = this.versions.getText(this.id);
+    const undo = (): void => {
+      for (const [key, text] of originals) this.table.setText(key, text);
+      this.versions.setText(this.id, oldVersion);
+    };
     try {
       step();
       this.versions.set(this.id, version);
+      if (this.provisional) this.undos.unshift(undo);
     } catch (error) {
-      for (const [key, text] of originals) this.table.setText(key, text);
+      undo();
       throw error;
     } finally {
       this.originals = undefined;
     }
+  }
+
+  /** Makes the migrations final, now that the mod has started. */
+  confirm(): void {
+    this.provisional = false;
+    this.undos = [];
+  }
+
+  /** Undoes the migrations that were not confirmed. */
+  revert(): void {
+    for (const undo of this.undos.splice(0)) undo();
   }
 
   private change(key: string, text: string | undefined): void {
