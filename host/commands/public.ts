@@ -1,0 +1,8 @@
+export type {
+  Command,
+  CommandArgument,
+  CommandCall,
+  CommandInfo,
+  CommandResult,
+  Commands,
+} from "./commands.js";

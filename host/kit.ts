@@ -1,0 +1,2 @@
+export * from "./commands/public.js";
+export type { GameHost as Host } from "./create-host.js";
