@@ -1,16 +1,30 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
-import { addFitCommand } from "./fit.js";
-import { addKeysCommand } from "./keys.js";
+import { addModCommands } from "./mod-commands.js";
 import { EXIT, reportFailure } from "./output.js";
-import { addRulesCommand } from "./rules/index.js";
+import { packageManifest } from "./own-package.js";
+
+const FILE_COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
+  rules: async () => (await import("./rules/index.js")).addRulesCommand,
+  fit: async () => (await import("./fit.js")).addFitCommand,
+  keys: async () => (await import("./keys.js")).addKeysCommand,
+};
 
 const program = new Command("modyard")
   .description("Write, check and run mods and rule files, with no game at hand.")
+  .version(packageManifest.version)
   .showHelpAfterError('Add "--help" to see the usage.')
   .exitOverride();
 
-for (const add of [addRulesCommand, addFitCommand, addKeysCommand]) add(program);
+addModCommands(program);
+
+// For a quick start only the command that was named is loaded. Help and spelling hints need them all.
+const named = process.argv[2] ?? "";
+const known =
+  Object.hasOwn(FILE_COMMANDS, named) || program.commands.some((command) => command.name() === named);
+for (const [name, load] of Object.entries(FILE_COMMANDS)) {
+  if (name === named || !known) (await load())(program);
+}
 
 // A reader such as `head` may close the pipe before the output ends.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

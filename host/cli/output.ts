@@ -1,6 +1,7 @@
 import { ModyardError } from "../errors/index.js";
+import { printable } from "../text/printable.js";
 
-export const EXIT = { fine: 0, failed: 1, usage: 2 } as const;
+export const EXIT = { fine: 0, failed: 1, usage: 2, interrupted: 130 } as const;
 
 export function printJson(document: unknown): void {
   process.stdout.write(`${JSON.stringify(document)}\n`);
@@ -8,6 +9,16 @@ export function printJson(document: unknown): void {
 
 export function print(...lines: string[]): void {
   process.stdout.write(`${lines.join("\n")}\n`);
+}
+
+/** Resolves when a slow reader has caught up, so that unread output does not pile up in memory. */
+export async function drained(): Promise<void> {
+  if (process.stdout.writableNeedDrain) await new Promise((resolve) => process.stdout.once("drain", resolve));
+}
+
+/** "1 tick", "2 ticks". */
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 const COLOURS = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
@@ -26,11 +37,12 @@ export function table(rows: readonly (readonly string[])[], right: readonly numb
   return rows.map((row) => row.map(pad).join("  ").trimEnd());
 }
 
-/** Ends a command that threw a `ModyardError`. Under `--json` the one document holds it as a diagnostic. */
-export function reportFailure(error: unknown, json: boolean): void {
+/** Ends a command that threw a `ModyardError`. Under `--json` the one document holds it as a diagnostic, beside `rest`. */
+export function reportFailure(error: unknown, json: boolean, rest: object = {}): void {
   if (!(error instanceof ModyardError)) throw error;
   const { code, message } = error;
-  if (json) printJson({ diagnostics: [{ severity: "error", code, message, path: [], line: 1, column: 1 }] });
-  else process.stderr.write(`error: ${message}\n`);
+  if (json)
+    printJson({ ...rest, diagnostics: [{ severity: "error", code, message, path: [], line: 1, column: 1 }] });
+  else process.stderr.write(`error: ${printable(message, { multiline: true })}\n`);
   process.exitCode = EXIT.failed;
 }

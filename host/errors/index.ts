@@ -10,6 +10,7 @@ import { netErrors } from "./net.js";
 import { rulesErrors } from "./rules.js";
 import { storeErrors } from "./store.js";
 import { textErrors } from "./text.js";
+import { toolsErrors } from "./tools.js";
 
 export { ModyardError };
 
@@ -27,6 +28,7 @@ export const errorTable = {
   ...inputErrors,
   ...chatErrors,
   ...hudErrors,
+  ...toolsErrors,
 };
 
 export type ErrorCode = keyof typeof errorTable;

@@ -1,0 +1,29 @@
+import type { Fault, Host } from "../../mods/index.js";
+import { printable } from "../../text/index.js";
+import { paint, print } from "../output.js";
+import { describeFault, type ShelvedMod } from "../shelf.js";
+
+const LEVEL_STYLES = { debug: "dim", info: "cyan", warn: "yellow", error: "red" } as const;
+
+/** Prints what happens in a host, for people. A fault that repeats is shown once, until its mod starts again. */
+export function narrate(host: Host, shelf: () => Iterable<ShelvedMod>): void {
+  const latest = new Map<string, string>();
+  const show = (severity: "error" | "warning", fault: Fault & { mod?: string }): void => {
+    const topic = `${severity} ${fault.mod}`;
+    const text = JSON.stringify([fault.message, fault.file, fault.line]);
+    if (latest.get(topic) === text) return;
+    latest.set(topic, text);
+    const mod = [...shelf()].find((shelved) => shelved.package.id === fault.mod);
+    print(describeFault(severity, fault, mod));
+  };
+  host.watch("log", ({ mod, level, text }) => {
+    const lines = printable(text, { multiline: true }).replaceAll("\n", "\n    ");
+    print(`${paint(LEVEL_STYLES[level], `[${mod}]`)} ${lines}`);
+  });
+  host.watch("fault", (fault) => show("error", fault));
+  host.watch("warning", (warning) => show("warning", warning));
+  host.watch("state", ({ mod, state }) => {
+    if (state === "stopped") print(paint("red", `${mod} was stopped at tick ${host.ticks}.`));
+    else for (const severity of ["error", "warning"]) latest.delete(`${severity} ${mod}`);
+  });
+}

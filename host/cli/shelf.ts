@@ -1,0 +1,70 @@
+import path from "node:path";
+import { fail } from "../errors/index.js";
+import type { Limits } from "../limits/index.js";
+import type { Fault, ModPackage, ModSource } from "../mods/index.js";
+import { readPackage } from "../mods/package.js";
+import { findMods, readMod } from "../node/read-mods.js";
+import { codeFrame, decodeText, type Diagnostic, Lines, printable } from "../text/index.js";
+import { paint } from "./output.js";
+
+/** A mod as it lies on disk. */
+export class ShelvedMod {
+  private read: ModPackage | undefined;
+
+  constructor(
+    readonly place: string,
+    readonly source: ModSource,
+    private readonly limits: Limits,
+  ) {}
+
+  /** Its id and files, even if it cannot load. */
+  get package(): ModPackage {
+    return (this.read ??= readPackage(this.source, this.limits, []));
+  }
+
+  /** The path by which an editor finds one of its files. */
+  pathOf(file: string | undefined): string {
+    return path.join(this.place, file ?? "");
+  }
+
+  frame({ file, line, column }: Fault): string | undefined {
+    const bytes = file === undefined ? undefined : this.package.files.get(file);
+    if (!bytes || line === undefined) return undefined;
+    const lines = new Lines(decodeText(bytes).text);
+    const text = lines.lineText(line);
+    // A script can claim any place, by forging a stack trace.
+    return codeFrame(lines, { line, column: Math.min(column ?? text.search(/\S|$/) + 1, text.length + 1) });
+  }
+}
+
+export async function shelve(place: string, limits: Limits): Promise<ShelvedMod> {
+  return new ShelvedMod(place, await readMod(place, limits), limits);
+}
+
+/** Reads the mods at each path: one mod, or a folder of them. A path without any is an error. */
+export async function readShelf(paths: readonly string[], limits: Limits): Promise<ShelvedMod[]> {
+  const mods = new Map<string, ShelvedMod>();
+  for (const given of paths) {
+    const places = await findMods(given);
+    if (places.length === 0) {
+      fail("no-mods", `${printable(given)} has no mod.json, and no folder or zip that has one.`);
+    }
+    for (const place of places) mods.set(path.resolve(place), await shelve(place, limits));
+  }
+  return [...mods.values()];
+}
+
+/** `path:line:column: severity: message [code]`, then the code around that place and the calls that led there. */
+export function describeFault(severity: Diagnostic["severity"], fault: Fault, mod?: ShelvedMod): string {
+  const { file, line, column, message, code, stack } = fault;
+  const place = [mod?.pathOf(file), line, column].filter(Boolean).join(":");
+  const heading = [
+    place && paint("bold", `${printable(place)}:`),
+    paint(severity === "error" ? "red" : "yellow", `${severity}:`),
+    printable(message),
+    paint("dim", `[${printable(code)}]`),
+  ];
+  const frames = stack?.includes("\n") ? stack.split("\n") : [];
+  const trace = frames.map((frame) => paint("dim", `    ${printable(frame)}`));
+  return [heading.filter(Boolean).join(" "), mod?.frame(fault), ...trace].filter(Boolean).join("\n");
+}
