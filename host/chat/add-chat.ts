@@ -86,10 +86,10 @@ export function addChat(host: Host, options: ChatOptions = {}): Chat {
       ),
     say: (player, line) => room.say(player, authors.fromGame("chat.say", textSchema, line)),
     defineClass: (chatClass) =>
-      room.classes.define(authors.game, authors.fromGame("Chat class", classSchema, chatClass)),
+      room.defineClass(authors.game, authors.fromGame("Chat class", classSchema, chatClass)),
   };
   for (const builtIn of BUILT_IN_CLASSES) {
-    if (!classes.some(({ id }) => id === builtIn.id)) room.classes.define(authors.game, builtIn);
+    if (!classes.some(({ id }) => id === builtIn.id)) room.defineClass(authors.game, builtIn);
   }
   for (const chatClass of classes) chat.defineClass(chatClass);
   offerPlayers(host);

@@ -29,7 +29,7 @@ export function chatCapability(room: Room, limits: Limits): Capability {
         args: [classSchema.describe("chatClass")],
         registers: { what: "chat classes", max: limits.chatClassesPerMod },
         fuel: 3_000,
-        handler: (mod, definition) => room.classes.define(room.authors.of(mod), definition),
+        handler: (mod, definition) => room.defineClass(room.authors.of(mod), definition),
       }),
     },
   });

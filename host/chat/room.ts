@@ -1,4 +1,5 @@
 import * as z from "zod";
+import type { Dispose } from "../../sandbox/index.js";
 import { fail } from "../errors/index.js";
 import { type Author, Authors } from "../mods/author.js";
 import type { Host } from "../mods/index.js";
@@ -7,17 +8,18 @@ import { quote } from "../text/index.js";
 import { Classes, type OwnedClass } from "./classes.js";
 import { History } from "./history.js";
 import { Post, type PostOptions } from "./post.js";
-import type { SendOptions } from "./schemas.js";
+import type { ClassDefinition, SendOptions } from "./schemas.js";
 import { CHAT_CHANNEL, type ChatShape } from "./shape.js";
 import { readAddress } from "./wording.js";
 
+const FUEL_PER_VIEWER = 100;
 const BURST_SECONDS = 5;
 const CHARS_PER_ESCAPE = 6;
 
 /** One host's chat: what players type, and what the game and mods send. */
 export class Room {
   readonly authors: Authors;
-  readonly classes: Classes;
+  private readonly classes: Classes;
   private readonly net: Net;
   private readonly history: History;
   private readonly post: Post;
@@ -34,7 +36,7 @@ export class Room {
       requests: {
         say: {
           payload: z.string(),
-          perSecond: limits.chatLinesPerSecond,
+          perSecond: limits.chatLinesPerMinute / 60,
           burst: limits.chatLinesAtOnce,
           maxChars: Math.max(limits.requestChars, limits.chatChars * CHARS_PER_ESCAPE),
           handle: (player, line) => this.say(player.id, line),
@@ -77,6 +79,11 @@ export class Room {
     const ids = options.to === undefined ? undefined : [...new Set([options.to].flat())];
     const to = ids?.flatMap((id) => this.net.player(id) ?? []);
     return this.post.send({ ...options, author, chatClass, text, speaker, to });
+  }
+
+  defineClass(author: Author, definition: ClassDefinition): Dispose {
+    author.charge(this.net.players().length * FUEL_PER_VIEWER);
+    return this.classes.define(author, definition);
   }
 
   private runCommand(_player: Player, line: string): Reply {

@@ -13,6 +13,8 @@ type Shelves = Map<string | undefined, Map<string, Bar>>;
 const DEFAULTS = { value: 0, max: 1, priority: 0, smoothMs: 250 };
 /** Finer than a pixel, and it keeps a slowly drifting value from being sent every tick. */
 const FILL_STEPS = 1_000;
+/** Everyone's bar is encoded once, and only copied for each player. */
+const FUEL_PER_SHARER = 40;
 
 export class Bars implements Part {
   private readonly byAuthor = new Map<Author, Shelves>();
@@ -34,7 +36,7 @@ export class Bars implements Part {
     const fill = Math.round(Math.min(Math.max(value / max, 0), 1) * FILL_STEPS) / FILL_STEPS;
     this.show(player, `bar:${scopedId(author, id)}`, { label, color, priority, smoothMs, idleMs });
     this.show(player, `fill:${scopedId(author, id)}`, fill);
-    author.charge(FUEL_PER_VIEWER);
+    author.charge(player === undefined ? net.players().length * FUEL_PER_SHARER : FUEL_PER_VIEWER);
     return { ok: true };
   }
 

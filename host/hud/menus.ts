@@ -20,7 +20,11 @@ interface Open {
   serial: number;
   /** Game time at which it is next shown afresh. */
   dueAtMs: number;
+  /** The standings of its items as last sent; undefined if this definition was not sent yet. */
+  shown?: string | undefined;
 }
+
+const FUEL_PER_CHAR = 0.5;
 
 function release({ items, onClose }: MenuDefinition): void {
   releaseChoices(items);
@@ -68,7 +72,6 @@ export class Menus implements Part {
     if (previous?.menu === menu) return { ok: true };
     const open = { menu, serial: this.context.serial(), dueAtMs: Infinity };
     this.opened.set(player, open);
-    author.charge(FUEL_PER_VIEWER + menu.chars);
     this.show(player, open);
     if (previous) this.tellClosed(previous.menu, player);
     return { ok: true };
@@ -148,7 +151,8 @@ export class Menus implements Part {
       if (open.menu !== menu) continue;
       if (reworded) open.serial = this.context.serial();
       open.dueAtMs = 0;
-      menu.author.charge(FUEL_PER_VIEWER + chars);
+      open.shown = undefined;
+      menu.author.charge(FUEL_PER_VIEWER + chars * FUEL_PER_CHAR);
     }
   }
 
@@ -157,16 +161,17 @@ export class Menus implements Part {
     const { definition, author } = open.menu;
     open.dueAtMs = definition.items.some(isConditional) ? host.timeMs + host.limits.hudConditionMs : Infinity;
     const isCurrent = (): boolean => this.opened.get(player) === open && open.menu.definition === definition;
-    const items = definition.items.flatMap((item, index): MenuItemView[] => {
-      const standing = isCurrent() ? standingOf(item, player) : "hidden";
-      const { label, description, icon, color } = item;
-      return standing === "hidden"
+    const standings = definition.items.map((item) => (isCurrent() ? standingOf(item, player) : "hidden"));
+    if (!isCurrent() || open.shown === standings.join()) return;
+    open.shown = standings.join();
+    const items = definition.items.flatMap(({ label, description, icon, color }, index): MenuItemView[] =>
+      standings[index] === "hidden"
         ? []
-        : [{ index, label, description, icon, color, enabled: standing === "enabled" }];
-    });
+        : [{ index, label, description, icon, color, enabled: standings[index] === "enabled" }],
+    );
     const { title, text } = definition;
-    if (isCurrent())
-      channel.set(player, "menu", { serial: open.serial, title, text, mod: author.mod?.id, items });
+    channel.set(player, "menu", { serial: open.serial, title, text, mod: author.mod?.id, items });
+    author.charge(FUEL_PER_VIEWER + open.menu.chars * FUEL_PER_CHAR);
   }
 
   private withdraw(player: string): void {

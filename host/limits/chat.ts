@@ -2,7 +2,7 @@ import type { LimitTable } from "../../sandbox/limits.js";
 
 export const chatLimits = {
   chatChars: [500, "Length of a chat message. A longer one is refused."],
-  chatLinesPerSecond: [1, "Chat lines and commands from one player, over time."],
+  chatLinesPerMinute: [60, "Chat lines and commands from one player, over time."],
   chatLinesAtOnce: [6, "Chat lines that a player may send in a burst."],
   chatSendsPerSecond: [
     10,

@@ -1,5 +1,8 @@
 import type { Transport } from "./protocol.js";
 
+/** The most that UTF-8 takes. */
+export const BYTES_PER_CHAR = 3;
+
 /** The host's end of one link: what waits to be sent, and how far behind the client is. */
 export class Connection {
   /** Whether the client has said hello. Nothing is sent before. */
@@ -14,6 +17,7 @@ export class Connection {
   private sentChars = 0;
   private markedChars = 0;
   private readChars = 0;
+  private snapshotChars = 0;
 
   constructor(
     readonly transport: Transport,
@@ -23,7 +27,12 @@ export class Connection {
 
   /** The transport's count catches a client that lies about its reading; the marks, a transport that has none. */
   get congested(): boolean {
-    return Math.max(this.sentChars - this.readChars, this.transport.bufferedBytes ?? 0) > this.unreadLimit;
+    const unread = Math.max(
+      this.sentChars - this.readChars,
+      (this.transport.bufferedBytes ?? 0) / BYTES_PER_CHAR,
+    );
+    // A snapshot is allowed on top, or one that is larger than the limit would always call for another.
+    return unread > this.unreadLimit + this.snapshotChars;
   }
 
   get overflowing(): boolean {
@@ -51,6 +60,7 @@ export class Connection {
     if (state) text += `,"state":[${state}]`;
     if (this.queuedChars > 0) text += this.takeQueued();
     this.sentChars += text.length;
+    if (greeting) this.snapshotChars = text.length;
     if (this.sentChars - this.markedChars > this.unreadLimit / 4) {
       this.markedChars = this.sentChars;
       text += `,"mark":${this.markedChars}`;

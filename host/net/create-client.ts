@@ -20,7 +20,7 @@ export interface Client {
   readonly player: { readonly id: string; readonly name: string } | undefined;
   /** Why the client is reconnecting or closed. */
   readonly problem: Refusal | undefined;
-  /** Settles with the first snapshot, or with why there will be none. Requests made before it wait for it. */
+  /** Settles with the first snapshot, or with why there will be none. Requests made while `connecting` wait. */
   readonly ready: Promise<Reply>;
   /** Called when `status` changes. Gives the function that stops listening. */
   subscribe(listener: () => void): () => void;

@@ -82,7 +82,7 @@ export class Hub {
       return hangUp(transport, "server-full", "The server is full.");
     }
     const seat = known ?? new Seat(id, this.limits);
-    seat.update(identity);
+    seat.update(known ? { name: identity.name } : identity);
     this.disconnect(seat, "replaced");
     if (known && this.seats.get(id) !== known) return hangUp(transport, "removed", netErrors.removed);
     const connection = new Connection(transport, ++this.sessions, this.limits.unreadChars);

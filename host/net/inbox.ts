@@ -4,6 +4,8 @@ import { PROTOCOL_VERSION, type Reply, type RequestMessage } from "./protocol.js
 import { admit, parseClientMessage, refuse } from "./requests.js";
 import type { Seat } from "./seat.js";
 
+/** A snapshot is dear, so asking for one counts as a message of this length. */
+const GREETING_CHARS = 200_000;
 const HOST_ERROR = refuse("host-error", "The host failed to serve this request.");
 
 /** Reads what one connection sends. What is malformed, stale or repeated is ignored. */
@@ -37,6 +39,7 @@ export class Inbox {
     const { hub, seat, connection } = this;
     if (connection.greeted) return;
     if (version !== PROTOCOL_VERSION) return hub.disconnect(seat, "wrong-version");
+    if (!seat.maySend(hub.clockMs(), GREETING_CHARS)) return hub.disconnect(seat, "flooding");
     connection.greeted = seat.player.connected = true;
     seat.leavesAtMs = Infinity;
     hub.outbox.flushTo(seat);

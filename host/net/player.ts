@@ -19,7 +19,10 @@ export interface PlayerFacts {
   alive?: boolean;
 }
 
-/** Who a connection is. Only the game decides this; nothing that a client sends does. */
+/**
+ * Who a connection is. Only the game decides this; nothing that a client sends does. `position` and `alive` count
+ * on joining only, so that reconnecting neither moves nor revives a player.
+ */
 export interface Identity extends PlayerFacts {
   id: string;
 }

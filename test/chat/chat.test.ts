@@ -134,7 +134,7 @@ test("a message cannot start a new line, reorder text or steer a terminal", asyn
 });
 
 test("length, rate and history have limits", async () => {
-  const limits = { chatChars: 5, chatLinesAtOnce: 4, chatLinesPerSecond: 0.01, chatHistory: 2 };
+  const limits = { chatChars: 5, chatLinesAtOnce: 4, chatLinesPerMinute: 1, chatHistory: 2 };
   const { ann } = await startChat({}, limits);
   const replies = await Promise.all(["123456", "12345", "b", "c", "d"].map(ann.say));
   expect(replies.map(({ reason = "ok" }) => reason)).toEqual([

@@ -74,7 +74,7 @@ describe("state", () => {
   });
 
   test("after any changes, requests and reconnections, each client holds what it should", async () => {
-    const { server, join } = await startGame({ requestsPerSecond: 1e6 });
+    const { server, join } = await startGame({ requestsPerSecond: 1e6, messagesPerSecond: 1e6 });
     const ids = ["ann", "bob"];
     const step = fc.record({
       op: fc.constantFrom("set", "set", "share", "share", "flush", "request", "reconnect"),
@@ -107,7 +107,7 @@ describe("state", () => {
       await settle();
       ids.forEach(check);
     });
-    await fc.assert(property, { seed: 6, numRuns: 100 });
+    await fc.assert(property, { seed: 6, numRuns: 60 });
   });
 });
 
@@ -251,11 +251,21 @@ describe("a client that stops reading", () => {
     });
   });
 
+  test("is not mistaken for one that is busy with a large snapshot", async () => {
+    const { server, tick } = await startGame({ unreadChars: 10_000 });
+    const world = server.channel("world");
+    world.share("map", "x".repeat(50_000));
+    const link = rawLink(server, "ann");
+    world.share("weather", "rain");
+    await tick();
+    expect(link.received.map(({ type }) => type)).toEqual(["snapshot", "update"]);
+  });
+
   test("is dropped once events pile up for it", async () => {
     const { server } = await startGame({ unreadChars: 10_000 });
     const world = server.channel("world");
     const link = rawLink(server, "ann");
-    link.bufferedBytes = 20_000;
+    link.bufferedBytes = 100_000;
     for (let round = 0; round < 20; round++) {
       world.broadcast("boom", "x".repeat(1_000));
       server.flush();

@@ -6,7 +6,7 @@ import { rawLink, startGame } from "./game.js";
 
 const numRuns = Number(process.env.MODYARD_FUZZ_RUNS ?? 300);
 const timeout = 60_000 + numRuns * 20;
-const UNLIMITED = { messagesPerSecond: 1e9, requestsPerSecond: 1e9, chatLinesPerSecond: 1e9 };
+const UNLIMITED = { messagesPerSecond: 1e9, requestsPerSecond: 1e9, chatLinesPerMinute: 1e9 };
 
 const odd = fc.constantFrom("__proto__", "constructor", "", -1, 0.5, 1e300, null, [], {});
 const small = fc.nat(8);

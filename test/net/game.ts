@@ -1,27 +1,18 @@
-import { addServer, createHost } from "modyard";
+import { addServer } from "modyard";
 import { createClient } from "modyard/client";
-import { onTestFinished } from "vitest";
+import { mod, testHost } from "../support/mods.js";
 
 /** Lets in-process messages arrive. */
 export const settle = () => new Promise((resolve) => setImmediate(resolve));
 
 /** A host with a server, closed when the test ends. */
 export async function startGame(limits = {}) {
-  const host = await createHost({ limits });
-  onTestFinished(() => host.close());
+  const base = await testHost({ limits });
+  const { host } = base;
   const server = addServer(host);
-  const logs = [];
-  const faults = [];
-  const warnings = [];
-  host.watch("log", ({ text }) => logs.push(text));
-  host.watch("fault", (fault) => faults.push(fault));
-  host.watch("warning", (warning) => warnings.push(warning));
   return {
-    host,
+    ...base,
     server,
-    logs,
-    faults,
-    warnings,
     async join(id, facts = {}) {
       const client = createClient(server.connect({ id, ...facts }));
       await client.ready;
@@ -34,12 +25,9 @@ export async function startGame(limits = {}) {
     /** Loads a mod that imports `hooks` and the capabilities that it has permission for. */
     async load(id, permissions, script, files = {}) {
       const names = new Set(["hooks", ...permissions.map((permission) => permission.split(".")[0])]);
-      const manifest = JSON.stringify({ id, version: "1.0.0", api: 1, permissions });
       const main = `import { ${[...names].join(", ")} } from "modyard/mod";\n${script}`;
-      const states = await host.load([{ files: { "mod.json": manifest, "main.js": main, ...files } }], {
-        grant: "all",
-      });
-      return states.find((state) => state.id === id);
+      await base.load(mod(id, { "main.js": main, ...files }, { permissions }));
+      return base.status(id);
     },
   };
 }

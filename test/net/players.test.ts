@@ -40,6 +40,17 @@ test("a player whose link breaks keeps their state for a while, and then leaves"
   expect(rawLink(server, "ann").received[0].state).toBeUndefined();
 });
 
+test("reconnecting neither moves nor revives a player, and cannot be done without end", async () => {
+  const { server, join } = await startGame();
+  const spawn = { position: [0, 0], alive: true };
+  await join("ann", spawn);
+  server.update("ann", { position: [5, 5], alive: false });
+  await join("ann", spawn);
+  expect(server.player("ann")).toMatchObject({ position: [5, 5], alive: false });
+  const answers = Array.from({ length: 200 }, () => rawLink(server, "ann").received[0].reason);
+  expect(answers).toContain("flooding");
+});
+
 test("a link that never says hello is sent nothing, and is given up", async () => {
   const { server, tick } = await startGame({ reconnectMs: 1_000 });
   server.channel("world").share("weather", "rain");

@@ -4,6 +4,7 @@ import type { AddressInfo } from "node:net";
 import type { Duplex } from "node:stream";
 import type { WebSocket } from "ws";
 import { fail } from "../../errors/index.js";
+import { BYTES_PER_CHAR } from "../../net/connection.js";
 import type { Identity } from "../../net/player.js";
 import { hangUp, type Transport } from "../../net/protocol.js";
 import type { Server } from "../../net/server.js";
@@ -36,7 +37,6 @@ export interface WebSocketService {
 }
 
 const LOOPBACK = new Set(["localhost", "127.0.0.1", "[::1]"]);
-const UTF8_BYTES_PER_CHAR = 3;
 
 /** Browsers let any page open a WebSocket with the player's cookies, so the server has to check. */
 function isOriginAllowed(
@@ -98,7 +98,7 @@ export async function serveWebSockets(server: Server, options: WebSocketOptions)
     } else if (!isOriginAllowed(request, origins)) turnAway(stream, "403 Forbidden");
     else {
       // Made for each link, since a channel that is opened later may raise the limit.
-      const maxPayload = server.maxMessageChars * UTF8_BYTES_PER_CHAR;
+      const maxPayload = server.maxMessageChars * BYTES_PER_CHAR;
       const handshake = new WebSocketServer({
         noServer: true,
         clientTracking: false,
