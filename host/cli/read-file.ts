@@ -25,7 +25,8 @@ function sizeText(bytes: number): string {
 function readWithin(descriptor: number, file: string, maxBytes: number): Uint8Array {
   const refuse = (): never =>
     fail("file-too-large", `${printable(file)} is too large: the limit is ${sizeText(maxBytes)}.`);
-  const { size } = fstatSync(descriptor);
+  const stats = fstatSync(descriptor);
+  const size = stats.isFile() ? stats.size : 0;
   if (size > maxBytes) refuse();
   // A pipe has no size, and a file may grow, so the limit also holds while reading.
   const chunks: Buffer[] = [];

@@ -1,1 +1,15 @@
-export const inputErrors = {} as const;
+export const inputErrors = {
+  "unknown-key": "No key has this name. docs/keys.md lists them. In an `.ini` file, a warning.",
+  "unknown-control": "No action or axis has this name.",
+  "wrong-key": "The key is of a kind that the control does not take, such as a stick for an action.",
+  "too-many-keys": "More keys than `keysPerControl`, or more changed controls than `savedControlsPerPlayer`.",
+  "key-conflict": "A warning: a mod's default key is also the game's or another mod's. Both work.",
+  "key-does-nothing": "A key is bound to a command or menu that could not be run or opened. Reported once.",
+  "not-ini": "The file is not in the `.ini` format.",
+  "bad-binding": "A binding line of an `.ini` file cannot be read. The other lines still count.",
+  "unknown-section": "The `.ini` file has no section of this name.",
+  "no-bindings": "A warning: the section that was read binds no keys.",
+  "several-sections": "A warning: more than one section could be the player's. Name one to choose.",
+  "missing-base": "A warning: the `.ini` file is a layer on another, which was not given.",
+  "removes-nothing": "A warning: a `-` line matches no earlier binding, so the one it aims at stays.",
+} as const;

@@ -1,4 +1,4 @@
-export { decodeText, encodingWarnings, type DecodedText, type Encoding } from "./decode.js";
+export { cleanText, decodeText, encodingWarnings, type DecodedText, type Encoding } from "./decode.js";
 export { codeFrame, formatDiagnostic, formatPath, hasErrors, MAX_DIAGNOSTICS } from "./diagnostic.js";
 export type { Diagnostic, Path } from "./diagnostic.js";
 export { parseJson } from "./json.js";

@@ -1,0 +1,3 @@
+export { keyLabel } from "./chord.js";
+export type { UnrealBinding } from "./unreal/bindings.js";
+export { readUnreal } from "./unreal/read.js";
