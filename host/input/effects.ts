@@ -1,27 +1,28 @@
+import { runCommand } from "../commands/index.js";
 import { menusOf } from "../hud/index.js";
 import { type Host, kernelOf, type RunningMod } from "../mods/index.js";
-import type { Reply } from "../net/index.js";
+import { refuse, type Reply } from "../net/index.js";
 import { quote } from "../text/index.js";
 import type { ActionEvent, ActionOptions } from "./input.js";
 
 export type Effect = (player: string) => void;
 
-/** Only the first failure is reported, since a player can press the key all day. */
+/** The refusals that mean a mistake in the binding. Others are a command's own business. */
+const MISTAKES = ["unknown-command", "bad-command", "unknown-menu"];
+
+/** A mistake is reported only once, since a player can press the key all day. */
 function effect(
   host: Host,
   mod: RunningMod | undefined,
   what: string,
-  run: (player: string) => Reply | string,
+  run: (player: string) => Reply,
 ): Effect {
   let reported = false;
   return (player) => {
-    const outcome = run(player);
-    if (reported || (typeof outcome !== "string" && outcome.ok)) return;
+    const reply = run(player);
+    if (reply.ok || reported || !MISTAKES.includes(reply.reason)) return;
     reported = true;
-    const fault = {
-      code: "key-does-nothing",
-      message: `A key is bound to ${what}, which failed. ${typeof outcome === "string" ? outcome : outcome.message}`,
-    };
+    const fault = { code: "key-does-nothing", message: `A key is bound to ${what}. ${reply.message}` };
     if (mod) mod.report(fault);
     else kernelOf(host).warn(fault);
   };
@@ -29,7 +30,7 @@ function effect(
 
 /** Runs a console command as the player. */
 export function commandEffect(host: Host, line: string, mod?: RunningMod): Effect {
-  return effect(host, mod, `the command ${quote(line)}`, () => "The game has no console commands.");
+  return effect(host, mod, `the command ${quote(line)}`, (sender) => runCommand(host, line, { sender, mod }));
 }
 
 /** Opens a menu for the player, or closes it if it is open. */
@@ -38,7 +39,7 @@ function menuEffect(host: Host, menu: string, mod?: RunningMod): Effect {
     host,
     mod,
     `the menu ${quote(menu)}`,
-    (player) => menusOf(host)?.toggle(mod, player, menu) ?? "The game has no HUD.",
+    (player) => menusOf(host)?.toggle(mod, player, menu) ?? refuse("unknown-menu", "The game has no HUD."),
   );
 }
 

@@ -131,6 +131,19 @@ describe("a mod's action", () => {
     expect(hudOf(client).frame().menu).toBeUndefined();
   });
 
+  test("runs the mod's own command as the player, and never the game's", async () => {
+    const { host, load, tap, logs, faults } = await testGame();
+    host.commands.define({ name: "drop", run: () => void logs.push("dropped") });
+    const script = `import { commands, input } from "modyard/mod";
+      commands.define({ name: "wave", run: ({ sender, text }) => console.log(sender + " waves " + text) });
+      input.addAction({ name: "wave", keys: ["Numpad1"], command: "mutate wave twice" });
+      input.addAction({ name: "trick", keys: ["Numpad1"], command: "drop" });`;
+    await load(mod("m", script, { permissions: ["commands", "input"] }));
+    await tap("Numpad1");
+    expect(logs).toEqual(["ann waves twice"]);
+    expect(faults).toMatchObject([{ code: "key-does-nothing" }]);
+  });
+
   test("a menu that cannot open is reported once", async () => {
     const { load, tap, faults } = await testGame();
     await load(inputMod("m", 'input.addAction({ name: "tools", keys: ["KeyT"], menu: "tools" });'));

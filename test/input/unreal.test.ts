@@ -145,3 +145,12 @@ test("removing an import runs the releases that are owed", async () => {
   result.remove();
   expect(commands).toEqual(["Start", "Stop"]);
 });
+
+test("without onCommand, a binding runs a console command with the player's rights", async () => {
+  const { host, input, tap, logs } = await testGame();
+  host.commands.define({ name: "wave", run: ({ sender }) => void logs.push(`${sender} waves`) });
+  host.commands.define({ name: "fly", admin: true, run: () => void logs.push("flies") });
+  input.importUnreal(ini(["NumPadOne", "Fly | Wave"]));
+  await tap("Numpad1");
+  expect(logs).toEqual(["ann waves"]);
+});
