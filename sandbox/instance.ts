@@ -44,8 +44,11 @@ export interface Result {
 const MAX_STACK_BYTES_BELOW_HOST = 48 * 1024;
 let stackBytesBelowHost = 0;
 
-const HOST_CALL_FUEL = 250;
-const ERROR_FUEL = 2_000;
+/** What an import that is refused resolves to. No file has an absolute path. */
+const REFUSED_MODULE = "/refused";
+
+const HOST_CALL_FUEL = 400;
+const ERROR_FUEL = 5_000;
 const FUEL_PER_CHAR = 1;
 const FUEL_PER_VALUE = 30;
 
@@ -198,9 +201,7 @@ export class Sandbox implements MachineOwner {
     let kind = Reply.Result;
     stackBytesBelowHost += stackBytes;
     try {
-      this.charge(HOST_CALL_FUEL);
-      if (this.crash || this.machine.meter.getFuel() < 0)
-        throw new ModyardError(OUT_OF_FUEL.code, OUT_OF_FUEL.message);
+      if (!this.admit(HOST_CALL_FUEL)) throw new ModyardError(OUT_OF_FUEL.code, OUT_OF_FUEL.message);
       if (stackBytesBelowHost > MAX_STACK_BYTES_BELOW_HOST) {
         throw new ModyardError(
           "stack-overflow",
@@ -223,11 +224,13 @@ export class Sandbox implements MachineOwner {
     return reply;
   }
 
-  resolveModule(importer: string, specifier: string): string | { refusal: string } {
-    return this.importing(() => this.modules.resolve(importer, specifier));
+  resolveModule(importer: string, specifier: string): string {
+    const name = this.importing(() => this.modules.resolve(importer, specifier));
+    return typeof name === "string" ? name : REFUSED_MODULE;
   }
 
   loadModule(name: string): string | { refusal: string } {
+    if (name === REFUSED_MODULE) return { refusal: (this.diagnosis.importFault ?? OUT_OF_FUEL).message };
     return this.importing(() => this.modules.load(name, (fuel) => this.charge(fuel)));
   }
 
@@ -235,10 +238,17 @@ export class Sandbox implements MachineOwner {
     this.rejections.track(promise, reason, handled);
   }
 
+  /** Takes the fuel for entering the host. Asking again and again with none left leads to the trap. */
+  private admit(fuel: number): boolean {
+    const { meter } = this.machine;
+    const left = meter.getFuel() - fuel;
+    meter.setFuel(left < 0 ? left - ERROR_FUEL : left);
+    return left >= 0 && !this.crash;
+  }
+
   private importing(step: () => string): string | { refusal: string } {
     try {
-      this.charge(ERROR_FUEL);
-      if (this.machine.meter.getFuel() < 0) throw new FaultError(OUT_OF_FUEL);
+      if (!this.admit(ERROR_FUEL)) return { refusal: OUT_OF_FUEL.message };
       return step();
     } catch (error) {
       if (!(error instanceof FaultError)) throw error;

@@ -10,6 +10,7 @@ import type { Run } from "./run.js";
 import type { Services } from "./services.js";
 
 const FUEL_PER_ISSUE = 400;
+const FUEL_PER_CALLBACK = 400;
 
 function checkArguments({ name, declaration }: OfferedFunction, given: unknown, run: Run): unknown[] {
   const schemas = declaration.args;
@@ -62,6 +63,7 @@ export class Bridge {
     const file = path.join(":");
     if (!(Number(id) >= Service.Count)) fail("bad-value", "That is not one of the mod's functions.");
     const giveBack = run.scope.reserve("functions held by the game", services.limits.callbacksPerMod, 1);
+    run.charge(FUEL_PER_CALLBACK);
     const origin = run.files.has(file) ? originOf(line, file) : {};
     const callback = new ModCallback(run, Number(id), label, origin, services.supervisor, giveBack);
     callbacks.push(callback);

@@ -29,6 +29,11 @@
   (call $payForBytes (local.get $bytes))
   (memory.fill (local.get $to) (local.get $byte) (local.get $bytes)))
 
+;; Memory that is used for the first time costs the host page faults, at about twice the cost of a copy.
+(func $meteredBreak (param $address i32) (param $end i32)
+  (call $payForBytes (i32.shl (i32.sub (local.get $end) (i32.load (local.get $address))) (i32.const 1)))
+  (i32.store (local.get $address) (local.get $end)))
+
 ;; The stock build counts 8 bytes for every allocation, whatever its size, so its collector lets cycles that hold
 ;; large buffers fill the memory. This allocator counts what dlmalloc ($131 and $123) really gives out.
 (func $usableSize (param $block i32) (result i32)

@@ -9,8 +9,9 @@ export interface MachineOwner {
   nowMs(): number;
   /** The guest called `host(text)`. */
   onCall(text: string): string | undefined;
-  /** These two give text, or a message to throw at the import. */
-  resolveModule(importer: string, specifier: string): string | { refusal: string };
+  /** This cannot fail: the C side does not expect it to. */
+  resolveModule(importer: string, specifier: string): string;
+  /** A module's source, or a message to throw at the import. */
   loadModule(name: string): string | { refusal: string };
   onRejection(promise: bigint, reason: bigint, handled: boolean): void;
 }
@@ -107,7 +108,7 @@ export class Machine {
         _context: number,
         importer: string,
         specifier: string,
-      ) => textOrNull(owner.resolveModule(importer, specifier)),
+      ) => this.writeUtf8(owner.resolveModule(importer, specifier)),
       loadModuleSource: (_: unknown, _runtime: number, _context: number, name: string) =>
         textOrNull(owner.loadModule(name)),
     };

@@ -24,6 +24,7 @@ export function meterEngine(stock: Uint8Array, additions: string): Uint8Array {
     .replace(/\(loop(?: \$\S+)?(?: \(result [^)]*\))?/g, (header) => header + PAY_ONE_UNIT)
     .replace(/\(memory\.copy/g, () => "(call $meteredCopy")
     .replace(/\(memory\.fill/g, () => "(call $meteredFill")
+    .replace(/\(i32\.store(?=\s+\(i32\.const 86864\))/, () => "(call $meteredBreak")
     .replace(/\(table \$0 471 /, () => "(table $0 476 ")
     .replace(/\(import /, (first) => `${imports}\n${first}`)
     .replace(/\)\s*$/, () => `${definitions})`);

@@ -1,0 +1,160 @@
+import { describe, expect, test } from "vitest";
+import { mod, testHost } from "../support/mods.js";
+
+const utf16 = (text: string) => new Uint8Array(Buffer.from(`\uFEFF${text}`, "utf16le"));
+
+describe("modules", () => {
+  test("a mod imports its own JavaScript, TypeScript and JSON, however they were saved", async () => {
+    const { load, logs } = await testHost();
+    await load(
+      mod("a", {
+        "main.ts": `import { twice, type N } from "./lib/math.js"; import { name } from "./Lib/Name"; import data from "./data.json";
+          enum Kind { Gold = 3 }
+          const n: N = twice(Kind.Gold); console.log(n, name, data.list, (await import("./lib")).last);`,
+        "lib/math.ts": "export type N = number;\r\nexport const twice = (n: N): N => n * 2;",
+        "lib/name.js": utf16('export const name = "é";'),
+        "lib/index.js": '\uFEFFexport { name as last } from "../lib/name.js";',
+        "data.json": '{ "list": [1, 2,], /* fine */ }',
+      }),
+    );
+    expect(logs).toEqual(["6 é [ 1, 2 ] é"]);
+  });
+
+  test.each([
+    "../other/main.js",
+    "./lib/../../x.js",
+    "/etc/passwd",
+    "node:fs",
+    "fs",
+    "https://example.test/x.js",
+    "..\\\\x.js",
+    "./absent.js",
+    "./notes.txt",
+  ])("importing %s is refused at its line", async (specifier) => {
+    const { load } = await testHost();
+    const [status] = await load(
+      mod("a", { "main.js": `\n\nimport "${specifier}";`, "notes.txt": "1" }),
+      mod("other"),
+    );
+    expect(status).toMatchObject({ state: "stopped", fault: { code: "bad-import", file: "main.js" } });
+    if (!specifier.includes("\\")) expect(status.fault?.line).toBe(3);
+  });
+
+  test("a dynamic import that is refused can be caught", async () => {
+    const { load, logs } = await testHost();
+    await load(mod("a", 'await import("fs").catch((reason) => console.log(String(reason).slice(0, 18)));'));
+    expect(logs).toEqual(['Cannot import "fs"']);
+  });
+});
+
+describe("a fault gives the file and line", () => {
+  test.each([
+    [{ "main.js": 'import "./lib/x.js";', "lib/x.js": "\n\nlet let;" }, "syntax-error", "lib/x.js", 3, /./],
+    [{ "main.ts": "let a: number = 1;\nlet b: = 2;" }, "syntax-error", "main.ts", 2, /Unexpected/],
+    [{ "main.js": 'import d from "./d.json";', "d.json": "{\n  oops\n}" }, "syntax-error", "d.json", 2, /./],
+    [
+      { "main.ts": "interface A {\n  a: 1;\n}\nconst a: any = null;\na.b;" },
+      "script-error",
+      "main.ts",
+      5,
+      /TypeError/,
+    ],
+    [{ "main.js": '\nJSON.parse("{");' }, "script-error", "main.js", 2, /SyntaxError/],
+    [
+      { "main.js": '\nimport { hooks,\n wether } from "modyard/mod";' },
+      "bad-import",
+      "main.js",
+      2,
+      /no capability "wether"/,
+    ],
+    [
+      { "main.js": 'import { hooks } from "modyard/mod";\nhooks.no();' },
+      "script-error",
+      "main.js",
+      2,
+      /hooks\.no is not a function/,
+    ],
+    [
+      {
+        "main.js": 'import { f } from "./a b (1).js"; f();',
+        "a b (1).js": "export function f() {\nthrow new Error('x') }",
+      },
+      "script-error",
+      "a b (1).js",
+      2,
+      /x/,
+    ],
+  ])("for %o", async (files, code, file, line, message) => {
+    const { load } = await testHost();
+    const [status] = await load(mod("a", files));
+    expect(status.fault).toMatchObject({ code, file, line, message: expect.stringMatching(message) });
+  });
+});
+
+describe("game time", () => {
+  test("drives timers, in order, and Date, in UTC", async () => {
+    const { load, logs, ticks } = await testHost({ startDateMs: Date.UTC(2030, 0, 1) });
+    await load(
+      mod(
+        "a",
+        `const say = (what) => console.log(what, Date.now() % 1000);
+        setTimeout(say, 90, "late"); setTimeout(say, 60, "early"); clearTimeout(setTimeout(say, 10, "never"));
+        let n = 0; const every = setInterval(() => { say("every"); if (++n === 2) clearInterval(every); }, 100);
+        await new Promise((resolve) => setTimeout(resolve, 250));
+        console.log(new Date().toISOString(), new Date(2030, 6, 1, 12).getUTCHours());`,
+      ),
+    );
+    await ticks(10);
+    expect(logs).toEqual(["early 100", "late 100", "every 100", "every 200", "2030-01-01T00:00:00.250Z 12"]);
+  });
+
+  test("timers that have fired leave nothing behind", async () => {
+    const { load, ticks, status } = await testHost({ limits: { timersPerMod: 60, callbacksPerMod: 60 } });
+    await load(
+      mod(
+        "a",
+        "setInterval(() => { for (let i = 0; i < 50; i++) { const big = Array(100).fill(i); setTimeout(() => big); } }, 100)",
+      ),
+    );
+    await ticks(21);
+    const early = status("a").memoryBytes;
+    await ticks(400);
+    expect(status("a").fault).toBeUndefined();
+    expect(status("a").memoryBytes).toBeLessThan(early * 1.2);
+  });
+});
+
+describe("determinism", () => {
+  const script = `import { hooks } from "modyard/mod";
+    hooks.on("tick", () => console.log(Array.from({ length: 50 }, Math.random).sort()[7], new Map([[{}, 1]]).size));`;
+  async function play(seed: number, id = "a") {
+    const { load, ticks, logs, status } = await testHost({ seed });
+    await load(mod(id, script));
+    await ticks(5);
+    return { logs, fuel: status(id).fuel };
+  }
+
+  test("the same script and seed give the same results for the same fuel", async () => {
+    const first = await play(1);
+    expect(first.fuel).toBeGreaterThan(10_000);
+    expect(await play(1)).toEqual(first);
+  });
+
+  test("each seed and each mod has random numbers of its own", async () => {
+    const lines = [await play(1), await play(2), await play(1, "b")].flatMap(({ logs }) => logs);
+    expect(new Set(lines).size).toBe(15);
+  });
+});
+
+test("console shows values as text", async () => {
+  const { load, logs } = await testHost();
+  await load(
+    mod(
+      "a",
+      'const o = { n: NaN, "a b": ["x"], m: new Map([[1, 2n]]) }; o.o = o; console.warn(o, new TypeError("t"), undefined, () => {});',
+    ),
+  );
+  expect(logs).toEqual([
+    '{ n: NaN, "a b": [ "x" ], m: Map { 1 => 2n }, o: [Circular] } TypeError: t undefined [Function anonymous]',
+  ]);
+});
