@@ -37,6 +37,7 @@ export const code = {
     ...typedEntries,
     mod: "host/mod.ts",
     cli: "host/cli/main.ts",
+    "game-loader": "host/cli/game/loader.ts",
     "platform-node": "host/node/platform.ts",
     "platform-web": "host/core/platform-web.ts",
   },

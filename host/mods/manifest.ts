@@ -56,7 +56,7 @@ const ranges = z.preprocess(
   z.record(id, range),
 );
 
-const schema = z.object({
+export const manifestSchema = z.object({
   id,
   version: z
     .string()
@@ -80,9 +80,9 @@ const schema = z.object({
     .default({}),
 });
 
-const FIELDS = Object.keys(schema.shape);
+const FIELDS = Object.keys(manifestSchema.shape);
 /** Welcome, and of no meaning to the host. */
-const OTHER_FIELDS = ["$schema", "author", "authors", "homepage", "keywords", "license", "repository"];
+export const OTHER_FIELDS = ["$schema", "author", "authors", "homepage", "keywords", "license", "repository"];
 
 export interface ManifestFile {
   /** Absent if there is an error. */
@@ -152,7 +152,7 @@ export function readManifest(bytes: Uint8Array, limits: Limits): ManifestFile {
     });
     return file;
   }
-  const result = schema.safeParse(document.value);
+  const result = manifestSchema.safeParse(document.value);
   if (result.error) diagnostics.push(...schemaDiagnostics(result.error.issues, document));
   return { ...file, manifest: result.data };
 }
