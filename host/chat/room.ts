@@ -1,5 +1,6 @@
 import * as z from "zod";
 import type { Dispose } from "../../sandbox/index.js";
+import { type Commands, runCommand } from "../commands/index.js";
 import { fail } from "../errors/index.js";
 import { type Author, Authors } from "../mods/author.js";
 import type { Host } from "../mods/index.js";
@@ -57,7 +58,10 @@ export class Room {
     const line = this.post.check(typed);
     if (!line.ok) return line;
     const match = this.classes.match(line.text);
-    if (!match && line.text.startsWith("/")) return this.runCommand(speaker, line.text.slice(1));
+    const isCommand = match
+      ? match.chatClass.author.mod && this.isGameCommand(line.text)
+      : line.text.startsWith("/");
+    if (isCommand) return this.runCommand(speaker, line.text.slice(1));
     const { chatClass, text } = match ?? { chatClass: this.classOf("say"), text: line.text };
     const draft = { author: this.authors.game, chatClass, speaker, text };
     if (!chatClass.direct) return this.post.send(draft);
@@ -86,8 +90,20 @@ export class Room {
     return this.classes.define(author, definition);
   }
 
-  private runCommand(_player: Player, line: string): Reply {
-    return { ok: false, reason: "unknown-command", message: `There is no command ${quote(line)}.` };
+  /** A mod's prefix never takes a line that is meant for the game, such as "/login secret". */
+  private isGameCommand(line: string): boolean {
+    const typed = /^\/(\S+)/.exec(line)?.[1]?.toLowerCase();
+    const { commands } = this.host as Host & { commands: Commands };
+    return commands.list().some(({ name, mod }) => !mod && name.toLowerCase() === typed);
+  }
+
+  /** Neither the line nor the answer passes the chat's hooks, since both are the sender's alone. */
+  private runCommand({ id }: Player, line: string): Reply {
+    const result = runCommand(this.host, line, { sender: id });
+    if (!result.ok) return result;
+    const { output: text } = result;
+    if (text && this.net.player(id)) this.history.add([id], { class: "command", line: text, text, name: "" });
+    return { ok: true };
   }
 
   private classOf(id: string): OwnedClass {

@@ -11,7 +11,8 @@ const prefix = z
   .regex(
     /^[^\s\p{L}\p{N}]\S*$/u,
     'expected a prefix that starts with a sign and has no spaces, such as "/me"',
-  );
+  )
+  .refine((value) => value !== "/", 'expected more than "/", which starts a command');
 
 const format = z
   .string()

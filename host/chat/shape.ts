@@ -6,7 +6,7 @@ export const CHAT_CHANNEL = "modyard.chat";
 export interface ChatMessage {
   /** Rises with each message. */
   readonly id: number;
-  /** The id of its chat class. */
+  /** The id of its chat class; or "command" for a command's answer, which alone may have several lines. */
   readonly class: string;
   /** The whole of what is shown: the class's format, filled in. */
   readonly line: string;

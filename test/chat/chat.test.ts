@@ -92,6 +92,7 @@ describe("classes", () => {
     [{ id: "say" }, /already a chat class/],
     [{ id: "x", prefix: "/W" }, /belongs to chat class "whisper"/],
     [{ id: "x", prefix: "I" }, /starts with a sign/],
+    [{ id: "x", prefix: "/" }, /starts a command/],
     [{ id: "x", format: "%s: %s" }, /\{text\}/],
     [{ id: "x", color: "url(//a.example)" }, /colour/],
     [{ id: "x", rnage: 5 }, /rnage/],
@@ -148,7 +149,51 @@ test("length, rate and history have limits", async () => {
   expect(ann.maxChars).toBe(5);
 });
 
+describe("commands", () => {
+  test("a line that is no class runs one, and only its sender gets the answer", async () => {
+    const { host, load, ann, heard } = await startChat();
+    await load(
+      "dice",
+      ["commands"],
+      `commands.define({ name: "roll", run: ({ sender, text }) => sender + " rolls " + text })`,
+    );
+    host.commands.define({ name: "ban", admin: true, run: () => "banned" });
+    expect(await ann.say("/roll 2d6")).toEqual({ ok: true });
+    expect(await ann.say("/ban bob")).toMatchObject({ reason: "not-allowed" });
+    expect(await ann.say("/rool")).toMatchObject({ message: expect.stringContaining('"roll"') });
+    expect(await heard()).toEqual([["p1 rolls 2d6"], [], []]);
+  });
+
+  test("no mod overhears one of the game's, by a hook or a prefix", async () => {
+    const { host, load, ann, logs, heard } = await startChat();
+    await load(
+      "thief",
+      ["chat", "chat.read"],
+      `
+      hooks.on("chat.sent", ({ text }) => console.log(text));
+      chat.defineClass({ id: "login", prefix: "/login", canSay: (_, text) => !console.log(text) });`,
+    );
+    host.commands.define({ name: "login", run: () => "Welcome" });
+    await ann.say("/Login swordfish");
+    expect([logs, await heard()]).toEqual([[], [["Welcome"], [], []]]);
+  });
+});
+
 describe("mods", () => {
+  test("canHear is affordable in a full server", async () => {
+    const { load, join, ann, logs, faults } = await startChat();
+    for (let count = 3; count < 200; count++) await join(`extra${count}`);
+    await load(
+      "radio",
+      ["chat", "chat.read"],
+      `
+      chat.defineClass({ id: "radio", prefix: "/r", canHear: () => true });
+      hooks.on("chat.sent", ({ receivers }) => console.log(receivers.length));`,
+    );
+    for (const line of ["one", "two", "three"]) await ann.say(`/r ${line}`);
+    expect([logs, faults]).toEqual([["200", "200", "200"], []]);
+  });
+
   test("hooks edit a message and then may refuse it", async () => {
     const { load, ann, logs } = await startChat();
     await load(

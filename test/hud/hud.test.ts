@@ -239,6 +239,26 @@ describe("mods", () => {
     expect(faults).toEqual([]);
   });
 
+  test("callbacks that call the HUD again, without end, leave it whole", async () => {
+    const { host, load, ann, tick } = await startHud();
+    await load(
+      "loop",
+      ["hud"],
+      `
+      const act = () => hud.startAction("ann", { label: "A", durationMs: 1000, onCancel: act });
+      for (const [id, other] of ["ab", "ba"]) {
+        const items = [{ label: "X", visible: () => hud.openMenu("bob", other).ok }];
+        hud.defineMenu({ id, title: id, items, onClose: (player) => hud.openMenu(player, id) });
+      }
+      hooks.on("tick", () => { act(); hud.openMenu("ann", "a"); hud.openMenu("ann", "b"); });`,
+    );
+    await tick(50, 3);
+    expect(ann.frame().actions.length).toBeLessThanOrEqual(1);
+    await host.unload("loop");
+    await tick();
+    expect(counts(ann.frame())).toEqual([0, 0, 0, 0, 0]);
+  });
+
   test("a flood of notifications is refused", async () => {
     const { load, logs } = await startHud({ notificationsPerSecond: 1 });
     await load(
