@@ -57,7 +57,7 @@ export class Sandbox implements MachineOwner {
   /** Set once the instance is beyond use. */
   crash: Fault | undefined;
   private machine!: Machine;
-  private mailbox!: Float64Array;
+  private mailbox!: Int32Array;
   private records!: RecordChannel;
   private diagnosis!: Diagnosis;
   private rejections!: Rejections;
@@ -89,7 +89,7 @@ export class Sandbox implements MachineOwner {
     );
     machine.meter.setMargin(options.marginFuel);
     sandbox.machine = machine;
-    sandbox.mailbox = new Float64Array(machine.memory.buffer, image.mailbox, Slot.Count);
+    sandbox.mailbox = new Int32Array(machine.memory.buffer, image.mailbox, Slot.Count);
     sandbox.records = new RecordChannel(sandbox.mailbox, (service, args) => sandbox.tell(service, args));
     sandbox.diagnosis = new Diagnosis(machine, image, modules);
     sandbox.rejections = new Rejections(machine);

@@ -1,4 +1,4 @@
-/** The layout of the Float64Array that host and guest share. The host trusts nothing that it reads there. */
+/** The 32-bit slots of the memory that host and guest share. The host trusts nothing that it reads there. */
 export const enum Slot {
   /** Which callback the host calls, or which function the guest calls. */
   Target,
@@ -12,13 +12,16 @@ export const enum Slot {
   ReleasedCount,
   /** 1 if an editing callback ended its chain. */
   Stopped,
-  Fields,
-  Released = Fields + 16,
+  Released,
   Count = Released + 32,
 }
 
-export const MAX_FIELDS = Slot.Released - Slot.Fields;
 export const MAX_RELEASED = Slot.Count - Slot.Released;
+
+/** After the slots come the fields of a flat record, as 64-bit floats. */
+export const FIELDS_OFFSET = Slot.Count * Int32Array.BYTES_PER_ELEMENT;
+export const MAX_FIELDS = 16;
+export const MAILBOX_BYTES = FIELDS_OFFSET + MAX_FIELDS * Float64Array.BYTES_PER_ELEMENT;
 
 /** What the host wants of a callback. */
 export const enum Mode {

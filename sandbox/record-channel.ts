@@ -1,4 +1,4 @@
-import { FieldType, Service, Slot } from "./mailbox.js";
+import { FIELDS_OFFSET, FieldType, MAX_FIELDS, Service, Slot } from "./mailbox.js";
 import type { Fields, RecordShape } from "./record.js";
 
 const MAX_WORDS = 1024;
@@ -6,19 +6,22 @@ const MAX_WORD_CHARS = 64;
 
 /** The fast path of one instance: flat records cross in the mailbox, and their short strings by number. */
 export class RecordChannel {
+  private readonly fields: Float64Array;
   private readonly shapes = new Map<RecordShape, number>();
   private readonly words = new Map<string, number>();
 
   constructor(
-    private readonly mailbox: Float64Array,
+    private readonly mailbox: Int32Array,
     private readonly tell: (service: Service, args: unknown[]) => void,
-  ) {}
+  ) {
+    this.fields = new Float64Array(mailbox.buffer, mailbox.byteOffset + FIELDS_OFFSET, MAX_FIELDS);
+  }
 
   /** Puts a record in the mailbox, or says that it must go as text. */
   write(shape: RecordShape, record: Fields): boolean {
     const { keys, types } = shape;
     if (!types) return false;
-    const { mailbox } = this;
+    const { fields } = this;
     const id = this.shapes.get(shape) ?? this.teachShape(shape);
     for (let i = 0; i < keys.length; i++) {
       const value = record[keys[i]!];
@@ -26,12 +29,12 @@ export class RecordChannel {
       if (type === FieldType.Word) {
         const word = typeof value === "string" ? (this.words.get(value) ?? this.teachWord(value)) : undefined;
         if (word === undefined) return false;
-        mailbox[Slot.Fields + i] = word;
+        fields[i] = word;
       } else if (type === FieldType.Number ? typeof value === "number" : typeof value === "boolean") {
-        mailbox[Slot.Fields + i] = +(value as number);
+        fields[i] = +(value as number);
       } else return false;
     }
-    mailbox[Slot.Id] = id;
+    this.mailbox[Slot.Id] = id;
     return true;
   }
 
@@ -41,7 +44,7 @@ export class RecordChannel {
     const after = { ...before };
     for (let i = 0; i < keys.length; i++) {
       const type = shape.types![i];
-      const value = this.mailbox[Slot.Fields + i]!;
+      const value = this.fields[i]!;
       if (type !== FieldType.Word) after[keys[i]!] = type === FieldType.Number ? value : value !== 0;
     }
     return after;

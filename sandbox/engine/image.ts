@@ -1,5 +1,5 @@
 import { compileEmbedded } from "../embedded-wasm.js";
-import { RUNTIME_FILE, Slot } from "../mailbox.js";
+import { MAILBOX_BYTES, RUNTIME_FILE } from "../mailbox.js";
 import { type Addresses, EVAL, type Handle, Machine, type MachineOwner } from "./machine.js";
 
 /**
@@ -54,13 +54,12 @@ async function makeImage(): Promise<Image> {
   startContext(machine, heapStart);
   const { context } = machine.at;
 
-  const mailboxBytes = Slot.Count * Float64Array.BYTES_PER_ELEMENT;
-  const mailbox = glue._malloc(mailboxBytes);
-  machine.bytes.fill(0, mailbox, mailbox + mailboxBytes);
+  const mailbox = glue._malloc(MAILBOX_BYTES);
+  machine.bytes.fill(0, mailbox, mailbox + MAILBOX_BYTES);
   const globals = glue._QTS_GetGlobalObject(context);
   const setGlobal = (name: string, value: Handle): void =>
     glue._QTS_SetProp(context, globals, machine.newString(name), value);
-  setGlobal("mailbox", glue._QTS_NewArrayBuffer(context, mailbox, mailboxBytes));
+  setGlobal("mailbox", glue._QTS_NewArrayBuffer(context, mailbox, MAILBOX_BYTES));
   setGlobal("host", glue._QTS_NewFunction(context, machine.writeUtf8("host"), 1, 0, 1));
 
   const runtime = machine.evaluate(

@@ -1,12 +1,13 @@
 /** The guest's end of the boundary: the mailbox, the table of callbacks, and calls to the host. */
 import { decodeTrusted, encode, encoder } from "../codec.js";
-import { Reply, Service, Slot } from "../mailbox.js";
+import { FIELDS_OFFSET, Reply, Service, Slot } from "../mailbox.js";
 
 export type Callable = (...args: never[]) => unknown;
 
 const bootstrap = globalThis as { host?: (text: string) => string | undefined; mailbox?: ArrayBuffer };
 const host = bootstrap.host!;
-export const mailbox = new Float64Array(bootstrap.mailbox!);
+export const mailbox = new Int32Array(bootstrap.mailbox!, 0, Slot.Count);
+export const fields = new Float64Array(bootstrap.mailbox!, FIELDS_OFFSET);
 delete bootstrap.host;
 delete bootstrap.mailbox;
 

@@ -1,20 +1,17 @@
 /** What runs in a sandbox before any mod does. The host calls the exports. */
 import { decodeTrusted } from "../codec.js";
-import { API_KEY, type ApiOutline, FieldType, Mode, Reply, Service, Slot } from "../mailbox.js";
+import { API_KEY, type ApiOutline, Mode, Reply, Service, Slot } from "../mailbox.js";
 import { installGlobals } from "./globals.js";
 import { callbacks, codedError, encodeResult, mailbox } from "./link.js";
+import { type Fields, learnShape, learnWord, shapes } from "./records.js";
 import { makeApi, settle } from "./stubs.js";
 
 export { describe } from "./describe.js";
 
 type Handler = (...args: unknown[]) => unknown;
-type Fields = Record<string, unknown>;
 
 const { apply } = Reflect;
 const NativePromise = Promise;
-
-const shapes: { keys: string[]; types: FieldType[] }[] = [];
-const words: string[] = [];
 
 callbacks[Service.Setup] = (outline: ApiOutline) => {
   const api = makeApi(outline);
@@ -22,9 +19,8 @@ callbacks[Service.Setup] = (outline: ApiOutline) => {
   Object.defineProperty(globalThis, Symbol.for(API_KEY), { value: api });
 };
 callbacks[Service.Settle] = settle;
-callbacks[Service.LearnShape] = (id: number, keys: string[], types: FieldType[]) =>
-  (shapes[id] = { keys, types });
-callbacks[Service.LearnWord] = (id: number, word: string) => (words[id] = word);
+callbacks[Service.LearnShape] = learnShape;
+callbacks[Service.LearnWord] = learnWord;
 
 /** The host clears the flag before an edit, and restores it after any call that the handler sets off. */
 const chain = Object.freeze({ stop: (): void => void (mailbox[Slot.Stopped] = 1) });
@@ -56,32 +52,15 @@ export function call(text: string): string | undefined {
 
 /** Calls a callback with the record in the mailbox. An edited record goes back the same way if it still fits. */
 export function callWithRecord(): string | undefined {
-  const box = mailbox;
-  const handler = callbacks[box[Slot.Target]!] as Handler;
-  const mode = box[Slot.Mode];
-  const { keys, types } = shapes[box[Slot.Id]!]!;
-  const count = keys.length;
-  let record: Fields = {};
-  for (let i = 0; i < count; i++) {
-    const type = types[i];
-    const value = box[Slot.Fields + i]!;
-    record[keys[i]!] =
-      type === FieldType.Number ? value : type === FieldType.Word ? words[value] : value !== 0;
-  }
+  const handler = callbacks[mailbox[Slot.Target]!] as Handler;
+  const mode = mailbox[Slot.Mode];
+  const shape = shapes[mailbox[Slot.Id]!]!;
+  let record = shape.read();
   if (mode !== Mode.Edit) {
     const result = handler(record);
     return mode === Mode.Ask ? answer(result) : undefined;
   }
   const result = handler(record, chain);
   if (result !== undefined) record = edited(result, record);
-  for (let i = 0; i < count; i++) {
-    const type = types[i];
-    const value = record[keys[i]!];
-    if (type === FieldType.Word) {
-      if (value !== words[box[Slot.Fields + i]!]) return encodeResult(record, "the event");
-    } else if (type === FieldType.Number ? typeof value === "number" : typeof value === "boolean") {
-      box[Slot.Fields + i] = value as number;
-    } else return encodeResult(record, "the event");
-  }
-  return undefined;
+  return shape.write(record) ? undefined : encodeResult(record, "the event");
 }
