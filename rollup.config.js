@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import commonjs from "@rollup/plugin-commonjs";
 import { nodeResolve } from "@rollup/plugin-node-resolve";
@@ -32,6 +32,34 @@ const embedded = {
   },
 };
 
+/** Packages whose code reaches the build by another way than as a module. */
+const COMPILED_IN = ["assemblyscript", "comlink", "uplot"];
+
+/** Ships the licence of every package that the build holds code of. */
+const licences = {
+  name: "licences",
+  generateBundle() {
+    const bundled = [...this.getModuleIds()].map(
+      (id) => /.*node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/.exec(id)?.[1],
+    );
+    const names = new Set(
+      [...bundled.filter(Boolean), ...COMPILED_IN].map((name) => name.replace("\\", "/")),
+    );
+    const notices = readFileSync("NOTICES.md", "utf8");
+    const sections = [...names].sort().map((name) => {
+      if (!notices.includes(`\`${name}\``))
+        this.error(`NOTICES.md does not list ${name}, which the build embeds.`);
+      const folder = path.join("node_modules", name);
+      const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file));
+      return [
+        `===== ${name} =====`,
+        ...files.map((file) => readFileSync(path.join(folder, file), "utf8")),
+      ].join("\n\n");
+    });
+    this.emitFile({ type: "asset", fileName: "THIRD-PARTY-LICENSES.txt", source: sections.join("\n\n") });
+  },
+};
+
 export const code = {
   input: {
     ...typedEntries,
@@ -47,6 +75,7 @@ export const code = {
     esbuild({ target: "es2022" }),
     nodeResolve({ browser: true, preferBuiltins: false }),
     commonjs(),
+    licences,
   ],
   output: { dir: "dist", format: "es", chunkFileNames: "chunks/[name].js", hoistTransitiveImports: false },
   onwarn(warning, warn) {

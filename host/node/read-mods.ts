@@ -7,8 +7,9 @@ import type { ModSource } from "../mods/index.js";
 
 const ZIP = /\.zip$/i;
 
-function isOwnName(name: string): boolean {
-  return !name.startsWith(".") && name !== "node_modules";
+/** The store of `modyard run --data` may lie in the mod's folder, and reading it would drop SQLite's locks. */
+export function isOwnName(name: string): boolean {
+  return !name.startsWith(".") && !name.startsWith("modyard.db") && name !== "node_modules";
 }
 
 async function namesIn(folder: string): Promise<string[]> {
