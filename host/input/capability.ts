@@ -22,6 +22,22 @@ const ANY_KEY_PERMISSION = "input.anyKey";
 /** Each control is sent to every player, and makes every client index its keys again. */
 const FUEL_PER_CONTROL = 4000;
 const FUEL_PER_PLAYER = 100;
+const FUEL_PER_KEY = 400;
+/** A refusal looks through the names for one to suggest. */
+const FUEL_PER_REFUSAL = 100_000;
+
+function chargingRefusal<Args extends unknown[], Result>(
+  handler: (mod: Mod, ...args: Args) => Result,
+): (mod: Mod, ...args: Args) => Result {
+  return (mod, ...args) => {
+    try {
+      return handler(mod, ...args);
+    } catch (error) {
+      mod.charge(FUEL_PER_REFUSAL);
+      throw error;
+    }
+  };
+}
 
 /** What mods import as `input`. */
 export function inputCapability(host: Host, hub: InputHub): Capability {
@@ -47,7 +63,8 @@ export function inputCapability(host: Host, hub: InputHub): Capability {
 
   function register(mod: Mod, definition: Definition): Dispose {
     const { drafts } = definition;
-    mod.charge(drafts.length * (FUEL_PER_CONTROL + hub.players.size * FUEL_PER_PLAYER));
+    for (const { control } of drafts)
+      mod.charge(FUEL_PER_CONTROL + control.keys.length * FUEL_PER_KEY + hub.players.size * FUEL_PER_PLAYER);
     if (drafts.some(({ control }) => control.keys.some((key) => key.endsWith(ANY_KEY))))
       mod.require(ANY_KEY_PERMISSION);
     const giveBack = kernel.reserve(mod, "actions and axis inputs", controlsPerMod, drafts.length);
@@ -76,6 +93,22 @@ export function inputCapability(host: Host, hub: InputHub): Capability {
     return register(mod, defineAction(action, ownerOf(mod), keysPerControl));
   }
 
+  function addAxis(mod: Mod, options: z.output<typeof axisSchema>): Dispose {
+    return register(
+      mod,
+      defineAxis({ ...options, onValue: plain(options.onValue) }, ownerOf(mod), keysPerControl),
+    );
+  }
+
+  /** Asks the hub about one of the mod's own names. */
+  function own<Question extends "isDown" | "isOn" | "value" | "samples" | "keys">(
+    question: Question,
+  ): (mod: Mod, player: string, name: string) => ReturnType<InputHub[Question]> {
+    return chargingRefusal(
+      (mod, player, name) => hub[question](player, idOf(name, mod.id)) as ReturnType<InputHub[Question]>,
+    );
+  }
+
   const controls = { what: "actions and axes", max: controlsPerMod };
   const reading = [z.string().describe("player"), z.string().max(160).describe("name")] as const;
   return defineCapability({
@@ -87,17 +120,13 @@ export function inputCapability(host: Host, hub: InputHub): Capability {
         description: "Adds an action that players can rebind. Their own keys win over `keys`.",
         args: [actionSchema.describe("action")],
         registers: controls,
-        handler: addAction,
+        handler: chargingRefusal(addAction),
       }),
       addAxis: defineFunction({
         description: "Adds an axis: the sum of several keys, sticks or mouse movements.",
         args: [axisSchema.describe("axis")],
         registers: controls,
-        handler: (mod, options) =>
-          register(
-            mod,
-            defineAxis({ ...options, onValue: plain(options.onValue) }, ownerOf(mod), keysPerControl),
-          ),
+        handler: chargingRefusal(addAxis),
       }),
       onAnyKey: defineFunction({
         description: "Hears of every key that a player presses or releases outside a text field.",
@@ -110,13 +139,13 @@ export function inputCapability(host: Host, hub: InputHub): Capability {
         description: "Whether the player holds one of the mod's actions.",
         args: reading,
         returns: z.boolean(),
-        handler: (mod, player, name) => hub.isDown(player, idOf(name, mod.id)),
+        handler: own("isDown"),
       }),
       isOn: defineFunction({
         description: "An action's toggle, which each press flips. It starts off.",
         args: reading,
         returns: z.boolean(),
-        handler: (mod, player, name) => hub.isOn(player, idOf(name, mod.id)),
+        handler: own("isOn"),
       }),
       isModifierDown: defineFunction({
         description: "Whether the player holds the modifier that the game and all mods share.",
@@ -128,20 +157,20 @@ export function inputCapability(host: Host, hub: InputHub): Capability {
         description: "The value of one of the mod's axes in this tick.",
         args: reading,
         returns: z.number(),
-        handler: (mod, player, name) => hub.value(player, idOf(name, mod.id)),
+        handler: own("value"),
       }),
       samples: defineFunction({
         description:
           "The presses of an action, or the presses and movements of an axis, since the tick before.",
         args: reading,
         returns: z.number(),
-        handler: (mod, player, name) => hub.samples(player, idOf(name, mod.id)),
+        handler: own("samples"),
       }),
       keys: defineFunction({
         description: "The chords that an action has for this player: their own, or else the defaults.",
         args: reading,
         returns: z.array(z.string()),
-        handler: (mod, player, name) => hub.keys(player, idOf(name, mod.id)),
+        handler: own("keys"),
       }),
     },
   });

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { callback } from "../../sandbox/index.js";
 
 const MAX_MOD_PRIORITY = 100;
+const MAX_AXIS_INPUTS = 32;
 const MAX_SCALE = 1e6;
 
 export const chordText = z.string().max(64);
@@ -87,7 +88,11 @@ const axisInput = z.strictObject({
 export const axisSchema = z
   .strictObject({
     ...described,
-    inputs: z.array(axisInput).min(1).describe("Each is a row that the player can rebind."),
+    inputs: z
+      .array(axisInput)
+      .min(1)
+      .max(MAX_AXIS_INPUTS)
+      .describe("Each is a row that the player can rebind."),
     onValue: callback([axisEvent.describe("event")])
       .optional()
       .describe("Once a tick for each player whose value is not 0, and once more when it returns to 0."),

@@ -24,6 +24,7 @@ describe("prefixes", () => {
     ["a minus removes in any letter case", [`${bind("a", "ONE", "-")} ; gone`], ["B=two"]],
     ["a minus removes one copy", [bind("A", "one", "."), bind("A", "one", "-")], ["A=one", "B=two"]],
     ["an exclamation mark empties the list", ["!Bindings=ClearArray", bind("A", "one", "+")], ["A=one"]],
+    ["a saved list may be empty", ["Bindings="], []],
     ["a saved file replaces its parent's list", [bind("C", "three")], ["C=three"]],
     [
       "a bare line among prefixed ones appends",
@@ -58,6 +59,7 @@ describe("lines", () => {
       { input: "Digit1", command: "x", shift: true },
     ],
     ['Bindings=(Name="S",Command=,bIgnoreAlt=True)', { command: "", ignoreAlt: true }],
+    ['Bindings=(Name="S",\u00a0Command="x\u00a0y")', { command: "x y" }],
     ['Bindings=(Name="S",Command="x")")', { command: "x" }],
     ['Bindings=(Name="S",Command="x");a "note (', { command: "x" }],
     [
@@ -87,6 +89,10 @@ describe("lines", () => {
       { severity: "error", line: 3, column: 3, message: expect.stringContaining("quote") },
       { severity: "error", line: 4, message: expect.stringContaining("no Name") },
     ]);
+  });
+
+  test("curly quotes are an error, and not an alias", () => {
+    expect(readUnreal(player("Bindings=(Name=“W”,Command=“x”)")).diagnostics[0].message).toContain("curly");
   });
 
   test("another kind of file is an error, and an empty one a warning", () => {

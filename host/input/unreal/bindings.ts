@@ -106,5 +106,6 @@ export function readBinding({ property, value }: IniLine): UnrealBinding | strin
   if (typeof struct === "string") return struct;
   const [nameField, read] = READERS[property]!;
   const name = struct.fields.get(nameField.toLowerCase());
+  if (/^[“”„]/.test(name ?? "")) return 'it has curly quotes, where straight ones (") are needed';
   return name === undefined ? `it has no ${nameField}` : read(name.trim(), struct);
 }

@@ -35,7 +35,8 @@ export function readIni(text: string, inBase: boolean, sections: Map<string, Ini
     return sections.get(name.toLowerCase())!;
   };
   text.split("\n").forEach((raw, index) => {
-    const line = raw.trim();
+    // Lines copied from a web page have no-break spaces.
+    const line = raw.trim().replaceAll("\u00a0", " ");
     const header = HEADER.exec(line);
     if (header) {
       section = open(header[1]!.trim());
@@ -84,6 +85,8 @@ export function buildArray(lines: readonly IniLine[]): IniArray {
       copies.clear();
       continue;
     }
+    // This is how an empty list is saved.
+    if (line.value === "" || line.value === "()") continue;
     const text = identity(line);
     const same = copies.get(text) ?? [];
     copies.set(text, same);
