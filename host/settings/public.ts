@@ -1,0 +1,1 @@
+export type { SettingChange, SettingField, Settings, SettingValue } from "./settings.js";
