@@ -1,0 +1,1 @@
+export * from "./manager/client.js";

@@ -1,0 +1,9 @@
+export { addManager } from "./add-manager.js";
+export type {
+  BundleOptions,
+  ManagedMod,
+  Manager,
+  ManagerOptions,
+  PermissionRequest,
+  Review,
+} from "./manager.js";
