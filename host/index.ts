@@ -9,14 +9,13 @@ export {
   type ModApi,
 } from "../sandbox/capability.js";
 export { anyValue, type Callback, callback, type Outcome, type Value } from "../sandbox/schemas.js";
-export { createHost } from "./create-host.js";
+export { createHost, type GameHost as Host } from "./create-host.js";
 export { ModyardError } from "./errors/index.js";
 export { defineHook, type Hook, type Verdict } from "./hooks/hook.js";
 export type { Limits } from "./limits/index.js";
 export type {
   Fault,
   Grant,
-  Host,
   HostEvents,
   LoadOptions,
   ModSource,
@@ -26,10 +25,14 @@ export type {
 export type { Manifest } from "./mods/manifest.js";
 export type { HostOptions } from "./mods/options.js";
 export * from "./chat/public.js";
+export * from "./commands/public.js";
 export * from "./core/public.js";
+export * from "./exchange/public.js";
 export * from "./hud/public.js";
 export * from "./input/public.js";
 export * from "./inventory/public.js";
+export * from "./manager/public.js";
 export * from "./net/public.js";
 export * from "./rules/public.js";
+export * from "./settings/public.js";
 export * from "./store/public.js";
