@@ -123,14 +123,16 @@ export class Writer {
   async flush(): Promise<void> {
     const last = this.open.empty ? this.sealed : this.open;
     const loss = this.unreportedLoss;
-    this.unreportedLoss = undefined;
     if (last) await this.written(last);
+    if (this.unreportedLoss === loss) this.unreportedLoss = undefined;
     if (loss) throw loss;
   }
 
   /** Takes no more changes, writes those it has, and closes the connection. */
   async close(): Promise<void> {
     this.closed = true;
+    // An earlier loss had its warning, and does not make this a failed close.
+    this.unreportedLoss = undefined;
     try {
       await this.flush();
     } finally {
