@@ -44,8 +44,8 @@ function guessWide(bytes: Uint8Array): Encoding | undefined {
     if (sample[i] && !sample[i + 1]) little++;
     if (!sample[i] && sample[i + 1]) big++;
   }
-  // One stray zero, such as a C string's terminator, does not make a file wide.
-  const enough = sample.length < 4 ? 1 : Math.max(2, sample.length / 64);
+  // A few stray zeros, such as a C string's terminator, do not make a file wide.
+  const enough = sample.length < 4 ? 1 : Math.max(2, sample.length / 16);
   if (Math.max(little, big) < enough) return undefined;
   return little >= big ? "utf-16le" : "utf-16be";
 }

@@ -24,8 +24,9 @@ describe("decodeText", () => {
     expect(encodingWarnings(decoded)).toMatchObject([{ severity: "warning", code: "guessed-encoding" }]);
   });
 
-  test("a terminating zero does not make a file UTF-16", () => {
+  test("stray zeros do not make a file UTF-16", () => {
     expect(decodeText(Buffer.from('{"a": 1}\0')).encoding).toBe("utf-8");
+    expect(decodeText(Buffer.from(`\0${"a".repeat(99)}\0b`)).encoding).toBe("utf-8");
   });
 
   test("reads a view into a larger buffer", () => {
