@@ -14,7 +14,7 @@ export class CoreInstance {
 
   constructor(instance: WebAssembly.Instance) {
     this.wasm = instance.exports as unknown as MemoryExports;
-    this.takeViews();
+    this.refreshViews();
   }
 
   static async create(module: WebAssembly.Module): Promise<CoreInstance> {
@@ -26,10 +26,10 @@ export class CoreInstance {
     return this.wasm as Functions;
   }
 
-  /** Reserves zeroed memory, aligned to 16 bytes. Only this grows memory: the core itself never allocates. */
+  /** Reserves zeroed memory, aligned to 16 bytes. */
   allocate(bytes: number): number {
     const pointer = this.wasm.allocate(bytes) >>> 0;
-    if (this.u8.buffer !== this.wasm.memory.buffer) this.takeViews();
+    this.refreshViews();
     this.u8.fill(0, pointer, pointer + bytes);
     return pointer;
   }
@@ -38,8 +38,10 @@ export class CoreInstance {
     this.wasm.release(pointer);
   }
 
-  private takeViews(): void {
+  /** To be called straight after a function of the core that allocates. */
+  refreshViews(): void {
     const { buffer } = this.wasm.memory;
+    if (this.u8?.buffer === buffer) return;
     this.u8 = new Uint8Array(buffer);
     this.i32 = new Int32Array(buffer);
     this.f32 = new Float32Array(buffer);
