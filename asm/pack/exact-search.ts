@@ -6,37 +6,46 @@ import { Problem } from "./problem";
 import { Sums } from "./sums";
 
 /**
- * Tries every layout of all the pieces, depth first, one move for each `step`. The first cell of a gap is either
- * the corner of some piece or empty, so branching on that misses nothing, and running out of branches is a proof.
+ * Tries every layout that could cover `target` cells, depth first, one move for each `step`. The first cell of a gap
+ * is either the corner of some piece or empty, so branching on that misses nothing, and running out is a proof.
  */
 @unmanaged
 export class ExactSearch {
   board: Board;
+  /** It may be raised during a search. To lower it, search again. */
+  target: i32;
   exhausted: bool;
   /** In the units of solver.ts. */
   work: i64;
 
   /** The first shape that has not been tried at the current gap. */
   private nextShape: i32;
-  /** The cells that may stay empty. */
-  private slack: i32;
   private widths: Sums;
   private heights: Sums;
 
   static create(arena: Arena, problem: Problem): ExactSearch {
     const search = arena.make<ExactSearch>();
     search.board = Board.create(arena, problem);
-    search.slack = problem.freeCells - <i32>problem.pieceArea;
     search.widths = Sums.create(arena, problem.width);
     search.heights = Sums.create(arena, problem.height);
     return search;
+  }
+
+  /** How many more cells may stay empty. */
+  private get slack(): i32 {
+    return this.board.problem.freeCells - this.target - this.board.wasted;
+  }
+
+  searchAgain(): void {
+    this.exhausted = false;
+    this.nextShape = 0;
   }
 
   step(): void {
     const board = this.board;
     const isNew = this.nextShape == 0;
     this.work += 40 + (board.problem.width >> 1);
-    if (board.wasted > this.slack || !board.findGap(0, 1) || (isNew && this.isHopeless()))
+    if (this.slack < 0 || !board.piecesLeft || !board.findGap(0, 1) || (isNew && this.isHopeless()))
       return this.backtrack();
 
     const shape = this.findShape();
@@ -70,13 +79,13 @@ export class ExactSearch {
     this.exhausted = true;
   }
 
-  /** Whether a piece is too tall for what is left, or the gap's rows or the columns must lose too many cells. */
+  /** Whether the gap's rows or the columns must lose too many cells, or too few pieces are short enough to go in. */
   private isHopeless(): bool {
     const board = this.board;
     const problem = board.problem;
-    const allowed = this.slack - board.wasted;
-    this.work += problem.kindCount * 2 + board.piecesLeft * (6 + ((problem.width + problem.height) >> 5));
-    const tallest = this.sumStock();
+    const allowed = this.slack;
+    this.work += problem.kindCount * 4 + board.piecesLeft * (6 + ((problem.width + problem.height) >> 5));
+    this.sumStock();
     const rows = problem.depths ? 1 : min(board.leftWall, board.rightWall);
     if (this.widths.shortfall(board.gapWidth) * rows > allowed) return true;
 
@@ -93,22 +102,29 @@ export class ExactSearch {
       lost += shortfall;
     }
     this.work += problem.width;
-    return lost > allowed || tallest > deepest;
+    return lost > allowed || board.moves.covered + this.areaWithin(deepest) < this.target;
   }
 
-  /** Fills the sums from the pieces left, and gives the greatest height that one of them needs. */
-  private sumStock(): i32 {
+  /** Fills the sums from the pieces left. */
+  private sumStock(): void {
     const board = this.board;
-    let tallest = 0;
     this.widths.reset();
     this.heights.reset();
     for (let shape = 0; shape < board.problem.kindCount * 2; shape += 2) {
       for (let count = board.countOf(shape >> 1); count > 0; count--) {
         this.widths.add(board.widthOf(shape), board.widthOf(shape + 1));
         this.heights.add(board.heightOf(shape), board.heightOf(shape + 1));
-        tallest = max(tallest, min(board.heightOf(shape), board.heightOf(shape + 1)));
       }
     }
-    return tallest;
+  }
+
+  private areaWithin(depth: i32): i32 {
+    const board = this.board;
+    let area = 0;
+    for (let kind = 0; kind < board.problem.kindCount; kind++) {
+      const height = min(board.heightOf(kind * 2), board.heightOf(kind * 2 + 1));
+      if (height <= depth) area += board.countOf(kind) * board.problem.kind(kind).area;
+    }
+    return area;
   }
 }

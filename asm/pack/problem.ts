@@ -1,7 +1,7 @@
-import { ITEM_HEIGHT_SHIFT, ITEM_SIDE_MASK, ITEM_TURNS, NO_FIT } from "../fit/layout";
+import { ITEM_HEIGHT_SHIFT, ITEM_SIDE_MASK, ITEM_TURNS } from "../fit/layout";
 import { fitsAt, rowShift } from "../fit/rows";
-import { search } from "../fit/search";
 import { Arena } from "./arena";
+import { Room } from "./room";
 
 /** The sides of a shape that cannot be placed: larger than any space. */
 export const ABSENT: i16 = 0x3fff;
@@ -52,6 +52,7 @@ export class Problem {
   pieceArea: i64;
   singles: i32;
   hasMisfit: bool;
+  private room: Room;
 
   get gridBytes(): i32 {
     return this.height << rowShift(this.width);
@@ -76,7 +77,11 @@ export class Problem {
   prepare(arena: Arena): void {
     this.freeCells = this.width * this.height;
     for (let at = 0; at < this.gridBytes; at += 4) this.freeCells -= popcnt(load<i32>(this.grid + at));
-    if (this.freeCells < this.width * this.height) this.measureDepths(arena);
+    this.room = Room.create(arena, this.grid, this.width, this.height);
+    if (this.freeCells < this.width * this.height) {
+      this.measureDepths(arena);
+      for (let width = 1; width <= this.width; width++) this.room.measure(width);
+    }
 
     this.shapeBytes = (this.kindCount * 4 + 15) & ~15;
     this.stock = arena.zeroed(this.stockBytes);
@@ -112,8 +117,7 @@ export class Problem {
   }
 
   private addShape(shape: i32, width: i32, height: i32): bool {
-    if (width > this.width || height > this.height) return false;
-    if (this.depths && search(this.grid, this.width, this.height, width, height) == NO_FIT) return false;
+    if (!this.room.mayHold(width, height)) return false;
     store<i16>(this.stock + (shape << 1), width);
     store<i16>(this.stock + this.shapeBytes + (shape << 1), height);
     return true;

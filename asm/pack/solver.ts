@@ -9,8 +9,10 @@ import { TopUp } from "./top-up";
 /** The searches count their work in units of very roughly a nanosecond, so that a budget means the same everywhere. */
 const WORK_PER_ITERATION = 2000;
 
-/** With more pieces than this, trying every layout is hopeless. */
-const MOST_EXACT_PIECES = 64;
+/** Up to this many pieces, the exact search is likely to finish. With twice as many it might, and beyond that it is not run. */
+const EXACT_PIECES = 32;
+/** The same once pieces have to be left out, which gives it far more to try. */
+const EXACT_PIECES_IF_OVERFULL = 12;
 
 /** First fit by falling size, which is tidy; then, if that leaves items out, a local and an exact search in turns. */
 @unmanaged
@@ -47,13 +49,10 @@ export class Solver {
     const exact = this.exact;
     while (this.best.covered < this.goal) {
       if (<f64>(local.work + exact.work) >= iterations * WORK_PER_ITERATION) return false;
-      if (this.isExactsTurn()) {
-        exact.step();
-        if (exact.exhausted) this.impossible = true;
-        else if (exact.board.piecesLeft == 0) this.best.copy(exact.board.moves);
-      } else {
+      if (this.isExactsTurn()) this.stepExact();
+      else {
         local.step();
-        if (local.current.covered > this.best.covered) this.best.copy(local.current);
+        this.consider(local.current);
       }
     }
     return true;
@@ -63,13 +62,26 @@ export class Solver {
     return this.topUp.run(this.best, true);
   }
 
-  /** The more pieces there are, the smaller the exact search's share of the work. */
+  private consider(layout: Moves): void {
+    if (layout.covered > this.best.covered) this.best.copy(layout);
+  }
+
+  /** It looks for a layout of everything until there can be none, and then for any that beats the best. */
+  private stepExact(): void {
+    const exact = this.exact;
+    exact.target = this.impossible ? this.best.covered + 1 : this.goal;
+    exact.step();
+    this.consider(exact.board.moves);
+    if (!exact.exhausted) return;
+    this.goal = exact.target - 1;
+    this.impossible = true;
+    exact.searchAgain();
+  }
+
+  /** It gets half of the work where it is likely to finish, and a ninth where it might. */
   private isExactsTurn(): bool {
     const pieces = this.problem.pieces;
-    return (
-      !this.impossible &&
-      pieces <= MOST_EXACT_PIECES &&
-      this.exact.work * (pieces > 32 ? 8 : 1) < this.local.work
-    );
+    const likely = this.impossible ? EXACT_PIECES_IF_OVERFULL : EXACT_PIECES;
+    return pieces <= likely * 2 && this.exact.work * (pieces <= likely ? 1 : 8) < this.local.work;
   }
 }

@@ -64,9 +64,9 @@ export function* packJob(core: CoreInstance, input: PackInput): Steps<PackOutput
   const solver = wasm.packCreate(grid, width, height, kindList, kinds.length, seed);
   core.refreshViews();
   try {
-    for (let slice = 1, done = 0; done < iterations && performance.now() < deadline; slice++) {
+    for (let slice = 1, done = 0; done < iterations; slice++) {
       done = Math.min(iterations, done + SLICE_ITERATIONS);
-      if (wasm.packRun(solver, done)) break;
+      if (wasm.packRun(solver, done) || performance.now() >= deadline) break;
       if (slice % SLICES_PER_STEP === 0) yield;
     }
     const positions = new Int32Array(count).fill(NO_FIT);

@@ -5,7 +5,7 @@ import type { WorkerPool } from "./pool.js";
 /** As many as the largest grid has cells. */
 export const MAX_PACK_ITEMS = 65_536;
 
-const DEFAULT_ITERATIONS = 10_000;
+export const DEFAULT_ITERATIONS = 10_000;
 
 export interface PackOptions {
   /** Whether items may turn. False by default. */

@@ -34,8 +34,9 @@ export class WorkerRunner implements Runner {
     this.thread = platform.spawn(script, this.url, this.onDeath);
     this.remote = wrap<WorkerApi>(this.thread.endpoint);
     if (this.url) this.timer = setTimeout(this.onDeath, HOSTED_START_MS, `${this.url} did not answer`);
-    await this.remote.start(this.module);
+    const digest = await this.remote.start(this.module);
     clearTimeout(this.timer);
+    if (!script.includes(digest)) throw new Error(`${this.url} is from another version of Modyard`);
   }
 
   async run(name: JobName, input: unknown, buffers: ArrayBuffer[]): Promise<unknown> {

@@ -14,8 +14,10 @@ function collectBuffers(value: unknown, buffers: Set<ArrayBuffer>): Set<ArrayBuf
 }
 
 const api = {
-  async start(module: WebAssembly.Module): Promise<void> {
+  /** Gives the digest of this script, which the build writes in. */
+  async start(module: WebAssembly.Module): Promise<string> {
     core = await CoreInstance.create(module);
+    return "%DIGEST%";
   },
 
   run(name: JobName, input: unknown): { output: unknown } {

@@ -1,3 +1,5 @@
+import { createHash } from "node:crypto";
+import { readFileSync, writeFileSync } from "node:fs";
 import { embedScript, embedWasm } from "./embed.js";
 import type { Step } from "./step.js";
 
@@ -20,8 +22,13 @@ export const coreSteps: Step[] = [
   },
   {
     name: "worker",
-    inputs: ["asm", "host/core"],
+    inputs: ["asm", "host/core", "scripts/build/core.ts"],
     outputs: ["build/worker.js"],
-    run: () => embedScript("worker", "host/core/worker.ts"),
+    async run() {
+      await embedScript("worker", "host/core/worker.ts");
+      const text = readFileSync("build/worker.js", "utf8");
+      const digest = createHash("sha256").update(text).digest("hex");
+      writeFileSync("build/worker.js", text.replace("%DIGEST%", digest));
+    },
   },
 ];
