@@ -2,5 +2,4 @@ export const coreErrors = {
   "worker-failed": "A worker died during a job. The next job gets a new one, so the call can be repeated.",
   "no-workers":
     "No worker could start, so long jobs run on the game's own thread. docs/grids.md shows how to allow workers on a page.",
-  "bad-layout": "The file given to `modyard fit` does not describe a grid and its items.",
 } as const;

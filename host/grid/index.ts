@@ -1,0 +1,1 @@
+export { checkTaken, gridOf, itemSchema, type Layout, layoutFields, rectangleSchema } from "./layout.js";
