@@ -10,7 +10,8 @@ export interface Table {
 
 const TIME_UNITS = { s: 1e3, ms: 1, µs: 1e-3, ns: 1e-6 };
 
-export const rounded = (value: number) => String(Number(value.toPrecision(value >= 1000 ? 6 : 3)));
+export const rounded = (value: number) =>
+  String(Number(value.toPrecision(value >= 1000 ? 6 : value >= 90 ? 4 : 3)));
 
 function time({ medianMs, spread }: Timing) {
   const [unit, size] = Object.entries(TIME_UNITS).find(([, ms]) => medianMs >= ms) ?? ["ns", 1e-6];
