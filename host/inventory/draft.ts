@@ -86,11 +86,13 @@ export class Draft implements Tree {
     return `${this.ledger.idPrefix}${(++this.lastId).toString(36)}`;
   }
 
+  /** A copy to change. Its holders change with it, as the outermost is what is saved and shown. */
   edit(id: string): Container {
     let copy = this.written.get(id);
     if (!copy) {
       const live = this.get(id) ?? refuse("unknown-inventory");
       this.written.set(id, (copy = { ...live, stacks: this.look(live).slice() }));
+      if (copy.parent !== undefined) this.edit(copy.parent);
     }
     return copy;
   }

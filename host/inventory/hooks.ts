@@ -1,7 +1,7 @@
 import * as z from "zod";
 import type { Mod } from "../../sandbox/capability.js";
 import { anyValue } from "../../sandbox/schemas.js";
-import { defineHook, type Hook } from "../hooks/hook.js";
+import { defineHook, type Hook, type HookKind } from "../hooks/hook.js";
 import type { Access, Scope } from "./scope.js";
 import { defined } from "./settings.js";
 import { position } from "./shapes.js";
@@ -44,8 +44,10 @@ export interface InventoryHooks {
   closed: Hook<"notify", typeof viewing>;
 }
 
+type Audience<Schema extends z.ZodObject> = Omit<Hook<HookKind, Schema>, "name" | "kind" | "description">;
+
 export function inventoryHooks(scopeOf: (mod: Mod) => Scope): InventoryHooks {
-  const changes = (access: Access) => ({
+  const changes = (access: Access): Audience<typeof change> => ({
     event: change,
     permission: "inventory",
     visibleTo(mod: Mod, { from, to, item }: InventoryChange): boolean {
@@ -58,7 +60,7 @@ export function inventoryHooks(scopeOf: (mod: Mod) => Scope): InventoryHooks {
       return defined({ ...event, item: scope.showItem(event.item), from, to });
     },
   });
-  const viewings = (access: Access) => ({
+  const viewings = (access: Access): Audience<typeof viewing> => ({
     event: viewing,
     permission: "inventory",
     visibleTo: (mod: Mod, { inventory }: Viewing): boolean => scopeOf(mod).may(access, inventory),

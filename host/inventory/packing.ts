@@ -108,7 +108,9 @@ class Packing {
       return this.apply([], undefined, firstFree);
     const inside = this.stacks.filter(({ at }) => !at.overflow);
     const solution = await this.solve([...inside, item]);
-    return solution.ok ? this.apply(inside, solution, firstFree) : refusal(solution.reason);
+    return solution.ok
+      ? this.apply(inside, solution, firstFree)
+      : this.apply([], undefined, () => refuse(solution.reason));
   }
 
   private solve(items: readonly Sized[]): Promise<PackResult> {
