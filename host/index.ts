@@ -28,6 +28,7 @@ export * from "./chat/public.js";
 export * from "./commands/public.js";
 export * from "./core/public.js";
 export * from "./exchange/public.js";
+export * from "./grid/public.js";
 export * from "./hud/public.js";
 export * from "./input/public.js";
 export * from "./inventory/public.js";
