@@ -1,1 +1,38 @@
-export {};
+import { run } from "./interpreter";
+import { TILE_BYTES } from "./layout";
+import { enter, focus } from "./machine";
+import { mix } from "./random";
+import { writeItems, writeString } from "./text";
+
+export { tallyRules } from "./tally";
+
+export function stepWorld(machine: usize, step: i32): void {
+  enter(machine, step);
+  run<f32>(0);
+}
+
+export function stepTiles(machine: usize, step: i32, tiles: i32): void {
+  enter(machine, step);
+  for (let tile = 0; tile < tiles; tile++) run<v128>(tile * TILE_BYTES);
+}
+
+/** What a world's seed register holds. */
+export function scrambleSeed(seed: u32): u32 {
+  return mix(seed + 1);
+}
+
+function look(machine: usize, world: i32): void {
+  const offset: usize = world << 2;
+  enter(machine, 0);
+  focus(offset & ~(TILE_BYTES - 1), offset & (TILE_BYTES - 1));
+}
+
+export function writeRuleItems(machine: usize, world: i32, text: u32): i32 {
+  look(machine, world);
+  return writeItems(text);
+}
+
+export function writeRuleString(machine: usize, world: i32, text: u32): i32 {
+  look(machine, world);
+  return writeString(text, 0);
+}

@@ -1,1 +1,3 @@
-export const ruleJobs = {};
+import { missionsJob } from "./missions.js";
+
+export const ruleJobs = { missions: missionsJob };

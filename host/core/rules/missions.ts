@@ -1,0 +1,81 @@
+import { TALLY_FIELDS, TILE_WORLDS } from "../../../asm/rules/layout.js";
+import type { CoreInstance } from "../instance.js";
+import type { Steps } from "../jobs.js";
+import { Machine, type RuleExports } from "./machine.js";
+import type { Program } from "./program.js";
+
+/** What a scenario does to a program: in order of step, the registers that take new values. */
+export interface Timeline {
+  steps: Int32Array;
+  registers: Int32Array;
+  values: Float32Array;
+}
+
+export interface MissionsInput {
+  program: Program;
+  timeline: Timeline;
+  /** Of the first run; the others count up from it. */
+  seed: number;
+  runs: number;
+  steps: number;
+  stepsPerPoint: number;
+  /** The registers to tally at every step, and those to tally only after the last. */
+  series: Int32Array;
+  finals: Int32Array;
+}
+
+const STEPS_PER_TURN = 64;
+
+/** Tallies with nothing in them. They lie point by point, a tally for each series, and end with the finals. */
+export function clearTallies(tallies: Float64Array): Float64Array {
+  for (let at = 0; at < tallies.length; at += TALLY_FIELDS) {
+    tallies[at] = Infinity;
+    tallies[at + 1] = -Infinity;
+  }
+  return tallies;
+}
+
+export function mergeTallies(into: Float64Array, from: Float64Array): void {
+  for (let at = 0; at < into.length; at += TALLY_FIELDS) {
+    into[at] = Math.min(into[at]!, from[at]!);
+    into[at + 1] = Math.max(into[at + 1]!, from[at + 1]!);
+    into[at + 2]! += from[at + 2]!;
+    into[at + 3]! += from[at + 3]!;
+  }
+}
+
+/** Plays runs a tile at a time, so its memory is the same for any number of them. */
+export function* missionsJob(core: CoreInstance, input: MissionsInput): Steps<Float64Array> {
+  const { timeline, steps, stepsPerPoint, series, finals } = input;
+  const { tallyRules } = core.exports<RuleExports>();
+  const pointBytes = series.length * TALLY_FIELDS * 8;
+  const seriesBytes = Math.ceil(steps / stepsPerPoint) * pointBytes;
+  const tallyBytes = seriesBytes + finals.length * TALLY_FIELDS * 8;
+  const machine = new Machine(core, input.program, 1);
+  const tallies = core.allocate(tallyBytes + 4 * (series.length + finals.length));
+  const columns = tallies + tallyBytes;
+  const view = (): Float64Array => new Float64Array(core.u8.buffer, tallies, tallyBytes / 8);
+  try {
+    clearTallies(view());
+    core.i32.set(
+      [...series, ...finals].map((register) => machine.placeOf(register) * 4),
+      columns / 4,
+    );
+    for (let run = 0; run < input.runs; run += TILE_WORLDS) {
+      const worlds = Math.min(TILE_WORLDS, input.runs - run);
+      machine.reset(input.seed + run, worlds);
+      for (let step = 0, next = 0; step < steps; step++) {
+        for (; timeline.steps[next] === step; next++)
+          machine.fill(timeline.registers[next]!, timeline.values[next]!);
+        machine.step(step);
+        tallyRules(columns, series.length, tallies + Math.floor(step / stepsPerPoint) * pointBytes, worlds);
+        if (step % STEPS_PER_TURN === 0) yield;
+      }
+      tallyRules(columns + 4 * series.length, finals.length, tallies + seriesBytes, worlds);
+    }
+    return view().slice();
+  } finally {
+    core.release(tallies);
+    machine.free();
+  }
+}
