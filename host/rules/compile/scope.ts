@@ -1,0 +1,34 @@
+import type { Graph, Value } from "./graph.js";
+
+/**
+ * The worlds in which a part of a rule is being evaluated. Every option of a selector is computed in every
+ * world, so state asks its scope where it may change. Most options hold no state, and their mask is never made.
+ */
+export class Scope {
+  private mask: Value | undefined;
+  private unseen: Value | undefined;
+
+  constructor(
+    private readonly graph: Graph,
+    readonly parent?: Scope,
+    private readonly condition?: () => Value,
+  ) {}
+
+  get active(): Value {
+    return (this.mask ??= this.parent
+      ? this.graph.and(this.parent.active, this.condition!())
+      : this.graph.yes);
+  }
+
+  /** True until the scope has been evaluated once. `name` names the cell, should this be the first to ask. */
+  first(name: () => string): Value {
+    if (this.unseen) return this.unseen;
+    const seen = this.graph.cell(name());
+    this.graph.commit(seen, this.graph.or(seen, this.active));
+    return (this.unseen = this.graph.not(seen));
+  }
+
+  where(condition: () => Value): Scope {
+    return new Scope(this.graph, this, condition);
+  }
+}

@@ -1,0 +1,127 @@
+import { TILE_WORLDS } from "../../../asm/rules/layout.js";
+import { type Core, createCore, type WorkerOptions } from "../../core/index.js";
+import { clearTallies, mergeTallies } from "../../core/rules/missions.js";
+import { fail } from "../../errors/index.js";
+import { defaultLimits } from "../../limits/index.js";
+import { hasErrors } from "../../text/index.js";
+import { compileSource, NO_VOCABULARY, unusable } from "../check.js";
+import { type Language, languageOf } from "../language/language.js";
+import type { RuleSource } from "../read/report.js";
+import { stepUpTo } from "../run/decimal.js";
+import { checkRange, settled } from "../run/options.js";
+import type { RuleVocabulary } from "../vocabulary.js";
+import { Probes } from "./probes.js";
+import { Ledger, resultsOf } from "./results.js";
+import { inScenario, MOST_SECONDS, readScenario, type Scenario } from "./scenario.js";
+import type { RuleSimulation, RuleSimulationOptions, RuleSimulator } from "./simulation.js";
+import { timelineOf } from "./timeline.js";
+
+export const MOST_RUNS = 100_000_000;
+export const MOST_STEPS = 10_000_000;
+export const MOST_POINTS = 100_000;
+/** A job's tallies and registers take at most 256 MB each. */
+const MOST_TALLY_NUMBERS = 2 ** 25;
+const MOST_REGISTERS = 2 ** 20;
+
+/** It depends on the number of runs alone, so that sums are rounded alike however many workers there are. */
+function runsPerJob(runs: number): number {
+  return TILE_WORLDS * Math.min(16, Math.max(2, Math.ceil(runs / TILE_WORLDS / 16)));
+}
+
+/** Only a few jobs are under way at once, and their tallies are added in order. */
+async function tally(
+  { pool }: Core,
+  ledger: Ledger,
+  { signal, onProgress }: RuleSimulationOptions,
+): Promise<Float64Array> {
+  const { mission, runs, stepsPerPoint } = ledger;
+  const input = {
+    program: mission.compiled.program,
+    timeline: timelineOf(mission),
+    steps: mission.steps,
+    stepsPerPoint,
+    series: Int32Array.from(ledger.series.keys()),
+    finals: Int32Array.from(ledger.finals.keys()),
+  };
+  const size = runsPerJob(runs);
+  const tallies = clearTallies(new Float64Array(ledger.size));
+  const jobs: Promise<Float64Array>[] = [];
+  for (let started = 0, done = 0; done < runs;) {
+    for (; started < runs && jobs.length < 2 * pool.size; started += size) {
+      const job = pool.run(
+        "missions",
+        { ...input, seed: mission.seed + started, runs: Math.min(size, runs - started) },
+        { signal },
+      );
+      // The first failure is the one that is reported.
+      job.catch(() => undefined);
+      jobs.push(job);
+    }
+    mergeTallies(tallies, await jobs.shift()!);
+    done = Math.min(runs, done + size);
+    onProgress?.(done, runs);
+  }
+  return tallies;
+}
+
+export async function simulate(
+  core: Core,
+  language: Language,
+  source: RuleSource,
+  scenario: Scenario,
+  options: RuleSimulationOptions,
+): Promise<RuleSimulation> {
+  const { stepSeconds, seed } = settled(options);
+  const runs = checkRange("runs", options.runs ?? 256, 1, MOST_RUNS, true);
+  const seconds = checkRange(
+    "seconds",
+    options.seconds ?? scenario.seconds ?? 1800,
+    0,
+    Math.min(MOST_SECONDS, MOST_STEPS * stepSeconds),
+  );
+  const points = checkRange("points", options.points ?? 360, 1, MOST_POINTS, true);
+  const probes = new Probes(options.branches ?? true);
+  const { compiled, diagnostics } = compileSource(source, language, defaultLimits, {
+    stepSeconds,
+    names: scenario.names,
+    ...probes.options,
+  });
+  if (!compiled) return unusable("rule file", diagnostics);
+  if (compiled.program.initial.length > MOST_REGISTERS)
+    fail("rules-too-complex", "The rule file holds too much state to simulate.");
+
+  const steps = stepUpTo(seconds, stepSeconds) + 1;
+  const ledger = new Ledger(
+    { language, compiled, scenario, seed, steps },
+    probes,
+    runs,
+    Math.max(1, Math.ceil((steps - 1) / points)),
+  );
+  if (ledger.size > MOST_TALLY_NUMBERS)
+    fail(
+      "bad-option",
+      `${ledger.series.size} changing values are too many for ${points} points. Ask for fewer points.`,
+    );
+  return resultsOf(core.local, ledger, await tally(core, ledger, options));
+}
+
+/** Plays rule files through many seeded missions, on workers of its own. */
+export async function createRuleSimulator(
+  vocabulary: RuleVocabulary = NO_VOCABULARY,
+  { workers }: { workers?: WorkerOptions } = {},
+): Promise<RuleSimulator> {
+  const language = languageOf(vocabulary);
+  const core = await createCore({ workers });
+  return {
+    async simulate(source, options = {}) {
+      const { scenario: given = {} } = options;
+      const text = typeof given === "string" || given instanceof Uint8Array ? given : JSON.stringify(given);
+      const scenario = readScenario(text, language, defaultLimits);
+      const problems = scenario.report.diagnostics;
+      if (hasErrors(problems)) unusable("scenario", problems);
+      const simulation = await simulate(core, language, source, scenario, options);
+      return { ...simulation, diagnostics: [...simulation.diagnostics, ...problems.map(inScenario)] };
+    },
+    close: core.close,
+  };
+}
