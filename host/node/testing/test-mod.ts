@@ -1,0 +1,137 @@
+import { fileURLToPath } from "node:url";
+import type { Value } from "../../../sandbox/schemas.js";
+import type { BuiltIns } from "../../built-ins.js";
+import { fail, ModyardError } from "../../errors/index.js";
+import type { Hook } from "../../hooks/index.js";
+import type { Limits } from "../../limits/index.js";
+import { formatFault, type Host, type HostEvents, kernelOf, type ModSource } from "../../mods/index.js";
+import { readPackage } from "../../mods/package.js";
+import { createClient } from "../../net/client.js";
+import { hubOf } from "../../net/hub.js";
+import { localTransports } from "../../net/local-transport.js";
+import { describeIssues } from "../../text/index.js";
+import { readMods } from "../read-mods.js";
+import { builtInGame, type Game, openStage, type Stage, TICK_MS } from "./stage.js";
+import type { ModPlace, TestedMod, TestOptions } from "./tested-mod.js";
+
+async function sourcesAt(place: ModPlace, limits: Limits): Promise<ModSource[]> {
+  if (place instanceof URL) return readMods(fileURLToPath(place), limits);
+  return typeof place === "string" ? readMods(place, limits) : [place];
+}
+
+async function oneSourceAt(place: ModPlace, limits: Limits): Promise<ModSource> {
+  const [source, another] = await sourcesAt(place, limits);
+  if (source && !another) return source;
+  return fail(
+    "no-mods",
+    `${String(place)} has no mod.json. Give one mod's folder or zip, and others in "with".`,
+  );
+}
+
+/** Keeps faults, and unless they are allowed throws each new one after the step that met it. */
+class Faults {
+  readonly all: HostEvents["fault"][] = [];
+  private unthrown: HostEvents["fault"][] = [];
+
+  constructor(private readonly allowed: boolean) {}
+
+  add(fault: HostEvents["fault"]): void {
+    this.all.push(fault);
+    if (!this.allowed) this.unthrown.push(fault);
+  }
+
+  after<Result>(result: Result): Result {
+    const faults = this.unthrown.splice(0);
+    if (faults.length === 0) return result;
+    const described = faults.map((fault) => [formatFault(fault), fault.stack].filter(Boolean).join("\n"));
+    throw new ModyardError(faults[0]!.code, described.join("\n"));
+  }
+}
+
+function fire(host: Host, given: Hook | string, event: object): unknown {
+  const name = typeof given === "string" ? given : given.name;
+  const { hooks } = kernelOf(host).offered();
+  const hook = hooks.find((defined) => defined.name === name);
+  // A mod's own hook has no schema, and the host says what is wrong with any other name.
+  if (!hook) return host.fire({ name } as Hook, { ...event });
+  const { data, error } = hook.event.safeParse(event);
+  if (error) fail("bad-argument", `The event does not fit "${name}". ${describeIssues(error.issues, event)}`);
+  return host.fire(hook, data);
+}
+
+async function start<World>(
+  stage: Stage<World>,
+  place: ModPlace,
+  options: TestOptions<World>,
+): Promise<TestedMod<World>> {
+  const { host, world } = stage;
+  const source = await oneSourceAt(place, host.limits);
+  const others = await Promise.all((options.with ?? []).map((other) => sourcesAt(other, host.limits)));
+  const { id } = readPackage(source, host.limits, []);
+  const logs: string[] = [];
+  const warnings: HostEvents["warning"][] = [];
+  const faults = new Faults(options.allowFaults ?? false);
+  host.watch("log", ({ mod, text }) => void (mod === id && logs.push(text)));
+  host.watch("warning", (warning) => warnings.push(warning));
+  host.watch("fault", (fault) => faults.add(fault));
+  faults.after(await host.load([source, ...others.flat()], { grant: options.grant ?? "all" }));
+  const storage = await kernelOf(host).journal.table<Value>(`storage/${id}`);
+
+  async function advance(ms: number): Promise<void> {
+    if (!(Number.isFinite(ms) && ms >= 0)) fail("bad-option", "Time advances by a number that is 0 or more.");
+    for (let left = ms; left > 0; left -= TICK_MS) faults.after(await stage.step(Math.min(left, TICK_MS)));
+  }
+  return {
+    host,
+    game: world,
+    logs,
+    faults: faults.all,
+    warnings,
+    status: () =>
+      host.mods().find((status) => status.id === id) ?? fail("not-running", `"${id}" was unloaded.`),
+    stored: (key) => storage.get(key),
+    tick: (count = 1) => advance(count * TICK_MS),
+    advance,
+    fire: (hook: Hook | string, event: object = {}) => faults.after(fire(host, hook, event)) as never,
+    command: (line, given) => faults.after(host.commands.run(line, given)),
+    call: (name, input) => faults.after(host.exchange.call(id, name, input)),
+    async join(player) {
+      const [hostEnd, clientEnd] = localTransports();
+      hubOf(host).accept(hostEnd, typeof player === "string" ? { id: player, name: player } : player);
+      const client = createClient(clientEnd);
+      await client.ready;
+      return faults.after(client);
+    },
+    async reload(next) {
+      const known = faults.all.length;
+      const result = await host.reload(
+        id,
+        next === undefined ? undefined : await oneSourceAt(next, host.limits),
+      );
+      if (!result.ok && faults.all.length === known) faults.add({ mod: id, ...result.fault });
+      faults.after(undefined);
+    },
+    close: async () => faults.after(await host.close()),
+  };
+}
+
+/** Loads a mod into a host of its own, with every built-in feature or with `options.game`. */
+export async function testMod<World = BuiltIns>(
+  place: ModPlace,
+  options: TestOptions<World> = {},
+): Promise<TestedMod<World>> {
+  const {
+    game = builtInGame as Game as Game<World>,
+    with: others,
+    grant,
+    allowFaults,
+    ...hostOptions
+  } = options;
+  const stage = await openStage(game, hostOptions);
+  try {
+    return await start(stage, place, options);
+  } catch (error) {
+    await stage.host.close();
+    throw error;
+  }
+}

@@ -1,0 +1,63 @@
+import type * as z from "zod";
+import type { Outcome, Value } from "../../../sandbox/schemas.js";
+import type { CommandResult } from "../../commands/index.js";
+import type { GameHost } from "../../create-host.js";
+import type { Hook, HookKind, HookResult } from "../../hooks/hook.js";
+import type { Grant, HostEvents, ModSource, ModStatus } from "../../mods/host.js";
+import type { HostOptions } from "../../mods/options.js";
+import type { Client } from "../../net/client.js";
+import type { Identity } from "../../net/public.js";
+import type { Game } from "./stage.js";
+
+/** A mod's folder or zip, or its files in memory. */
+export type ModPlace = string | URL | ModSource;
+
+export interface TestOptions<World> extends Pick<
+  HostOptions,
+  "seed" | "startDateMs" | "limits" | "store" | "profile"
+> {
+  /** A game's definitions, in place of the built-in features. */
+  game?: Game<World>;
+  /** Other mods, or folders of them, to load beside it. */
+  with?: readonly ModPlace[];
+  /** All that the mods ask for, by default. */
+  grant?: Grant;
+  /** Without this, any mod's fault is thrown by the call that met it, and so fails the test. */
+  allowFaults?: boolean;
+}
+
+/** A mod that is running for a test. Time passes only when the test says so. */
+export interface TestedMod<World> {
+  readonly host: GameHost;
+  /** What the game's `setup` returned. By default, the game's side of each built-in feature. */
+  readonly game: World;
+  /** The lines that this mod has written to its console. */
+  readonly logs: string[];
+  /** Of all mods, as are the warnings. */
+  readonly faults: HostEvents["fault"][];
+  readonly warnings: HostEvents["warning"][];
+  status(): ModStatus;
+  /** A copy of what the mod has stored under a key. */
+  stored(key: string): Value;
+
+  /** Runs ticks of 50 ms, one by default. Each waits for the asynchronous calls made before it. */
+  tick(count?: number): Promise<void>;
+  /** Ticks until exactly this much game time has passed. */
+  advance(ms: number): Promise<void>;
+  /** Fires a hook, after checking the event against its schema. Gives the final event, the verdict or nothing. */
+  fire<Kind extends HookKind, Schema extends z.ZodObject>(
+    hook: Hook<Kind, Schema>,
+    event: z.input<Schema>,
+  ): HookResult<Kind, z.output<Schema>>;
+  fire(name: string, event?: object): unknown;
+  /** Runs a console command as the game, or as the player `sender`. */
+  command(line: string, options?: { sender?: string }): CommandResult;
+  /** Calls one of the mod's exports, as the game. */
+  call(name: string, input?: Value): Outcome<Value>;
+  /** Joins a player, and gives their client. */
+  join(player: string | Identity): Promise<Client>;
+  /** Starts the mod anew, or another version in its place. Stored data stays. */
+  reload(next?: ModPlace): Promise<void>;
+  /** Unloads the mods and ends the host. */
+  close(): Promise<void>;
+}
