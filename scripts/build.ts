@@ -1,10 +1,15 @@
 /** `npm run build [-- STAGE]` builds up to `embedded` (enough for most tests), `code`, or `types` (everything). */
 import { codeStep, typesStep } from "./build/bundle.js";
 import { coreSteps } from "./build/core.js";
+import { modTypesStep } from "./build/mod-types.js";
 import { sandboxSteps } from "./build/sandbox.js";
 import { runStep } from "./build/step.js";
 
-const stages = { embedded: [...sandboxSteps, ...coreSteps], code: [codeStep], types: [typesStep] };
+const stages = {
+  embedded: [...sandboxSteps, ...coreSteps],
+  code: [codeStep],
+  types: [modTypesStep, typesStep],
+};
 
 for (const [stage, steps] of Object.entries(stages)) {
   for (const step of steps) await runStep(step);

@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import type { OutputOptions, RollupOptions } from "rollup";
 import type { Step } from "./step.js";
 
-const SOURCES = ["asm", "sandbox", "host", "scripts/build", "rollup.config.js", "package.json"];
+export const SOURCES = ["asm", "sandbox", "host", "scripts/build", "rollup.config.js", "package.json"];
 
 async function bundle(part: "code" | "types"): Promise<void> {
   const { rollup } = await import("rollup");
