@@ -21,6 +21,14 @@ function withSessionOptions(command: Command): Command {
 }
 
 export function addModCommands(program: Command): void {
+  program
+    .command("new")
+    .description("write a new mod, with editor completion and a test")
+    .argument("<dir>", "a new or empty folder, whose name becomes the mod's id")
+    .option("--js", "write JavaScript instead of TypeScript")
+    .addOption(jsonOption())
+    .action(async (folder, flags) => (await import("./new/index.js")).create(folder, flags));
+
   withSessionOptions(program.command("run"))
     .description("run mods for a number of ticks, with all that they ask for, and report on each")
     .argument("<dir>", MODS)
@@ -28,4 +36,34 @@ export function addModCommands(program: Command): void {
     .option("--profile", "report calls, fuel, time and memory for each mod and hook")
     .addOption(jsonOption())
     .action(async (place, flags) => (await import("./run/index.js")).run(place, flags));
+
+  withSessionOptions(program.command("dev"))
+    .description("run mods in real time, reloading each when it is saved")
+    .argument("[dir]", MODS, ".")
+    .action(async (place, flags) => (await import("./dev/index.js")).dev(place, flags));
+
+  program
+    .command("check")
+    .description("find manifest, syntax, import, permission and rule errors, without running anything")
+    .argument("[dir]", MODS, ".")
+    .addOption(gameOption())
+    .addOption(jsonOption())
+    .action(async (place, flags) => (await import("./check/index.js")).check(place, flags));
+
+  program
+    .command("bundle")
+    .description("check a mod and write it as a reproducible zip")
+    .argument("[dir]", "a mod's folder", ".")
+    .option("--out <file>", "the zip to write (default: ID-VERSION.zip)")
+    .addOption(gameOption())
+    .addOption(jsonOption())
+    .action(async (place, flags) => (await import("./bundle.js")).bundle(place, flags));
+
+  program
+    .command("types")
+    .description('write the types of "modyard/mod" for a game\'s hooks and capabilities')
+    .option("--out <file>", "the declaration file to write", "modyard.d.ts")
+    .addOption(gameOption())
+    .addOption(jsonOption())
+    .action(async (flags) => (await import("./types.js")).types(flags));
 }

@@ -27,6 +27,20 @@ export class ShelvedMod {
     return path.join(this.place, file ?? "");
   }
 
+  /** The mod with only some of its files. One that could not be read stays as it is. */
+  only(keeps: (file: string) => boolean): ShelvedMod {
+    const { files } = this.package;
+    if (files.size === 0) return this;
+    const kept = Object.fromEntries([...files].filter(([file]) => keeps(file)));
+    return new ShelvedMod(this.place, { name: this.source.name, files: kept }, this.limits);
+  }
+
+  /** A file that the command was told of, such as a game's definitions, may lie in a mod's folder and be no part of it. */
+  without(other: string | undefined): ShelvedMod {
+    if (other === undefined) return this;
+    return this.only((file) => path.resolve(this.pathOf(file)) !== path.resolve(other));
+  }
+
   frame({ file, line, column }: Fault): string | undefined {
     const bytes = file === undefined ? undefined : this.package.files.get(file);
     if (!bytes || line === undefined) return undefined;

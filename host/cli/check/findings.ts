@@ -1,0 +1,101 @@
+import minVersion from "semver/ranges/min-version.js";
+import { permissionsOf } from "../../declarations/index.js";
+import { type Fault, type Host, kernelOf, type ModPackage, type ModSource } from "../../mods/index.js";
+import { API_VERSION } from "../../mods/manifest.js";
+import { readPackage } from "../../mods/package.js";
+import type { Diagnostic } from "../../text/index.js";
+import type { ShelvedMod } from "../shelf.js";
+import { isShipped } from "../shipped.js";
+import { useFaults } from "./permissions.js";
+import { scriptFaults } from "./scripts.js";
+
+export interface Finding extends Fault {
+  severity: Diagnostic["severity"];
+  shelved: ShelvedMod;
+  path?: Diagnostic["path"];
+}
+
+export const isError = ({ severity }: Finding): boolean => severity === "error";
+
+const SCRIPT = /\.m?[jt]s$/i;
+
+/** Empty mods in place of those that a lone mod depends on. */
+function standIns({ manifest }: ModPackage): ModSource[] {
+  return Object.entries(manifest!.dependencies)
+    .filter(([id]) => id !== manifest!.id)
+    .map(([id, range]) => {
+      const version = minVersion(range)?.version ?? "1.0.0";
+      return { files: { "mod.json": JSON.stringify({ id, version, api: API_VERSION }) } };
+    });
+}
+
+function withoutScript({ manifest, files }: ModPackage): ModSource {
+  return { files: { ...Object.fromEntries(files), ...(manifest!.main && { [manifest!.main]: "" }) } };
+}
+
+/** Finds what is wrong with mods, running none of their code. */
+class Inspection {
+  private readonly found = new Map<string, Finding>();
+  private readonly sound = new Map<ModPackage, ShelvedMod>();
+
+  constructor(private readonly host: Host) {}
+
+  async inspect(shelved: ShelvedMod): Promise<void> {
+    const { host } = this;
+    const offered = kernelOf(host).offered();
+    const permissions = permissionsOf(offered).map(([name]) => name);
+    const mod = readPackage(shelved.source, host.limits, permissions);
+    this.add("error", shelved, mod.errors);
+    this.add("warning", shelved, mod.warnings);
+    if (mod.errors.length === 0) this.sound.set(mod, shelved);
+    const isOwn = (file: string): boolean => SCRIPT.test(file) && isShipped(file);
+    const scripts = [...mod.files.keys()].filter((file) => file === mod.manifest?.main || isOwn(file));
+    this.add("error", shelved, await scriptFaults(host, mod, scripts));
+    for (const file of mod.manifest ? scripts : []) {
+      if (mod.files.get(file)!.length <= host.limits.sourceBytes)
+        this.add("error", shelved, useFaults(mod, file, offered));
+    }
+  }
+
+  /** Loads the mods without their scripts, which shows their rule errors and how they fit together. */
+  async rehearse(alone: boolean): Promise<void> {
+    const note =
+      (severity: Finding["severity"]) =>
+      ({ mod: id, cause, ...fault }: Fault & { mod?: string; cause?: unknown }) => {
+        for (const [mod, shelved] of this.sound) if (mod.id === id) this.add(severity, shelved, [fault]);
+      };
+    this.host.watch("fault", note("error"));
+    this.host.watch("warning", note("warning"));
+    const sources = [...this.sound.keys()].flatMap((mod) => [
+      withoutScript(mod),
+      ...(alone ? standIns(mod) : []),
+    ]);
+    await this.host.load(sources, { grant: "all" });
+  }
+
+  findings(): Finding[] {
+    const where = ({ shelved, file }: Finding): string => shelved.pathOf(file);
+    return [...this.found.values()].sort(
+      (a, b) =>
+        Number(where(a) > where(b)) - Number(where(a) < where(b)) ||
+        (a.line ?? 0) - (b.line ?? 0) ||
+        (a.column ?? 0) - (b.column ?? 0),
+    );
+  }
+
+  private add(severity: Finding["severity"], shelved: ShelvedMod, faults: readonly Fault[]): void {
+    for (const fault of faults) {
+      const key = JSON.stringify([shelved.place, fault.file, fault.line, fault.column, fault.message]);
+      if (!this.found.has(key)) this.found.set(key, { ...fault, severity, shelved });
+    }
+  }
+}
+
+/** Checks one mod by itself, or several as a set. `host` must be new, and is of no use afterwards. */
+export async function findProblems(host: Host, shelf: readonly ShelvedMod[]): Promise<Finding[]> {
+  const inspection = new Inspection(host);
+  for (const event of ["fault", "warning"] as const) host.watch(event, () => undefined);
+  for (const shelved of shelf) await inspection.inspect(shelved);
+  await inspection.rehearse(shelf.length === 1);
+  return inspection.findings();
+}

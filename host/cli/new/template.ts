@@ -1,0 +1,97 @@
+import { API_VERSION } from "../../mods/manifest.js";
+import { packageManifest } from "../own-package.js";
+
+/** A name with a leading dot keeps it out of the mod's files. */
+export const TARBALL = `.modyard/modyard-${packageManifest.version}.tgz`;
+
+/** With each list on one line. */
+function json(value: object): string {
+  const inline = (_list: string, items: string): string => `[${items.trim().replace(/\s+/g, " ")}]`;
+  return `${JSON.stringify(value, null, 2).replace(/\[([^\]]*)\]/g, inline)}\n`;
+}
+
+const script = (typed: boolean): string => `import { commands, hooks, storage } from "modyard/mod";
+
+hooks.on("init", () => console.log("Ready."));
+
+// Timers follow game time, and what is stored outlasts a reload.
+setInterval(() => storage.set("seconds", seconds() + 1), 1000);
+
+commands.define({
+  name: "age",
+  help: "Says how long this mod has run.",
+  run: () => \`\${seconds()} seconds\`,
+});
+
+function seconds()${typed ? ": number" : ""} {
+  return storage.get("seconds") ?? 0;
+}
+`;
+
+const TEST = `import { testMod } from "modyard/testing";
+import { expect, test } from "vitest";
+
+test("counts seconds, even across a reload", async () => {
+  const mod = await testMod(".");
+  expect(mod.logs).toEqual(["Ready."]);
+
+  await mod.advance(3000);
+  await mod.reload();
+  await mod.advance(2000);
+
+  expect(mod.stored("seconds")).toBe(5);
+  expect(mod.command("age")).toEqual({ ok: true, output: "5 seconds" });
+  await mod.close();
+});
+`;
+
+/** The files of a new mod, by path. */
+export function template(id: string, typed: boolean): Record<string, string> {
+  const ending = typed ? "ts" : "js";
+  const { typescript, vitest } = packageManifest.devDependencies;
+  return {
+    "mod.json": json({
+      $schema: "./node_modules/modyard/dist/mod.schema.json",
+      id,
+      version: "0.1.0",
+      api: API_VERSION,
+      description: "Counts the seconds that it has run.",
+      permissions: ["commands", "storage"],
+    }),
+    [`main.${ending}`]: script(typed),
+    [`test/main.test.${ending}`]: TEST,
+    "package.json": json({
+      private: true,
+      type: "module",
+      scripts: {
+        dev: "modyard dev",
+        test: "vitest run",
+        check: "modyard check && tsc",
+        bundle: "modyard bundle",
+      },
+      devDependencies: { modyard: `file:${TARBALL}`, typescript, vitest },
+    }),
+    "tsconfig.json": json({
+      compilerOptions: {
+        target: "es2023",
+        module: "preserve",
+        lib: ["es2023"],
+        types: ["modyard/mod"],
+        strict: true,
+        ...(!typed && { checkJs: true, noImplicitAny: false }),
+        allowImportingTsExtensions: true,
+        isolatedModules: true,
+        skipLibCheck: true,
+        noEmit: true,
+      },
+      exclude: ["test"],
+    }),
+    "test/tsconfig.json": json({
+      extends: "../tsconfig.json",
+      compilerOptions: { lib: ["es2023", "dom"], types: [] },
+      include: ["."],
+      exclude: [],
+    }),
+    ".gitignore": "node_modules\n*.zip\n",
+  };
+}
