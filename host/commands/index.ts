@@ -9,6 +9,8 @@ import { commandSchema } from "./schemas.js";
 
 export type { CommandResult, Commands };
 
+const FUEL_PER_ARGUMENT = 1_500;
+
 const interpreters = new WeakMap<Host, Interpreter>();
 
 /** Runs a line for another feature. Every host has commands. */
@@ -32,7 +34,10 @@ export function addCommands(host: Host): Commands {
           args: [commandSchema.describe("command")],
           fuel: 4_000,
           registers: { what: "commands", max: host.limits.commandsPerMod },
-          handler: (mod, command) => registry.add(authors.of(mod), command),
+          handler(mod, command) {
+            mod.charge((command.args?.length ?? 0) * FUEL_PER_ARGUMENT);
+            return registry.add(authors.of(mod), command);
+          },
         }),
       },
     }),

@@ -7,7 +7,8 @@ import { netOf, type Refusal, replySchema, unknownPlayer } from "../net/index.js
 import type { AllSettings } from "./all-settings.js";
 import type { ModSettings } from "./mod-settings.js";
 
-const FUEL = { perSettingSeen: 5, perSettingCompared: 300, write: 1_000 };
+/** A change may send the whole form to a player, and a wrong key is compared with every right one. */
+const FUEL = { write: 1_000, perDeclaredChar: 4 };
 
 const key = z.string().max(100).describe("key");
 const player = z.string().optional().describe("player");
@@ -16,7 +17,7 @@ export function settingsCapability(host: Host, all: AllSettings): Capability {
   function declaring(mod: Mod, name: string): ModSettings {
     const settings = all.of(mod.id);
     if (settings.find(name)) return settings;
-    mod.charge(settings.size * FUEL.perSettingCompared);
+    mod.charge(settings.chars * FUEL.perDeclaredChar);
     return fail("unknown-setting", settings.unknown(name).message!);
   }
   /** Were any id accepted, a mod could fill the store with players of its own invention. */
@@ -51,7 +52,7 @@ export function settingsCapability(host: Host, all: AllSettings): Capability {
         fuel: FUEL.write,
         handler(mod, name, value, id) {
           const settings = declaring(mod, name);
-          mod.charge(settings.size * FUEL.perSettingSeen);
+          mod.charge(settings.chars * FUEL.perDeclaredChar);
           return absent(id) ?? settings.set(name, value, id);
         },
       }),
@@ -62,6 +63,7 @@ export function settingsCapability(host: Host, all: AllSettings): Capability {
         fuel: FUEL.write,
         handler(mod, name, id) {
           const settings = declaring(mod, name);
+          mod.charge(settings.chars * FUEL.perDeclaredChar);
           return absent(id) ?? settings.reset(name, id);
         },
       }),

@@ -14,6 +14,8 @@ const ownerOf = (setting: Setting, player = WORLD): string => (setting.scope ===
 
 /** One mod's settings: what its manifest declares, over what has been saved. */
 export class ModSettings {
+  /** The size of the declarations as JSON. */
+  chars = 0;
   private declared = new Map<string, Setting>();
   private readonly saved: SavedValues;
   private loading: Promise<void> | undefined;
@@ -27,17 +29,15 @@ export class ModSettings {
     this.saved = new SavedValues(kernel.journal, id);
   }
 
-  get size(): number {
-    return this.declared.size;
-  }
-
   /** Takes the settings of this version of the mod. */
   async declare({ settings }: Manifest): Promise<void> {
     await (this.loading ??= this.read()).catch((error: unknown) => {
       this.loading = undefined;
       throw error;
     });
-    if (JSON.stringify([...this.declared]) === JSON.stringify(Object.entries(settings))) return;
+    const text = JSON.stringify(Object.entries(settings));
+    if (text === JSON.stringify([...this.declared])) return;
+    this.chars = text.length;
     this.noticing(undefined, () => (this.declared = new Map(Object.entries(settings))));
   }
 
@@ -106,7 +106,7 @@ export class ModSettings {
         const value = this.get(key, player)!;
         return {
           key,
-          ...structuredClone(setting),
+          ...setting,
           label: setting.label ?? key,
           value,
           ...(problem && { problem }),
