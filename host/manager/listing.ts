@@ -44,12 +44,11 @@ export class Listing {
     const statuses = this.host.mods();
     const [fixed, managed] = [this.fixed(statuses), this.library.all()];
     const manifests = [...fixed, ...managed].flatMap(({ manifest }) => manifest ?? []);
-    const own = new Map(
-      statuses.filter(({ id }) => this.runner.has(id)).map((status) => [status.id, status]),
-    );
+    const statusOf = (id: string): ModStatus | undefined =>
+      this.runner.has(id) ? statuses.find((status) => status.id === id) : undefined;
     return [
       ...fixed.map((status) => this.ofFixed(status, manifests)),
-      ...managed.map((mod) => this.ofManaged(mod, own.get(mod.id), manifests)),
+      ...managed.map((mod) => this.ofManaged(mod, statusOf(mod.id), manifests)),
     ];
   }
 

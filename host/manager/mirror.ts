@@ -1,11 +1,14 @@
 import type { Host } from "../mods/index.js";
 import { type Channel, netOf } from "../net/index.js";
-import { settingsOf } from "../settings/index.js";
+import { type SettingField, settingsOf } from "../settings/index.js";
 import type { ManagedMod, Manager } from "./manager.js";
 import type { ManagerShape } from "./shape.js";
 
 /** How often, in game time, usage and faults are sent and the game is asked again who may manage. */
 const REPORT_MS = 500;
+/** No player has this id, and so it has saved nothing. */
+const NOBODY = "";
+const PARTS = ["card", "details", "settings"] as const;
 
 /** Keeps each player's view of the mods up to date, sending only what that player may see. */
 export class Mirror {
@@ -14,8 +17,8 @@ export class Mirror {
   /** Players who are owed everything, and those owed one mod's settings. */
   private readonly stale = new Set<string>();
   private readonly staleSettings = new Map<string, Set<string>>();
-  /** The ids that each player has been shown. */
-  private readonly shown = new Map<string, ReadonlySet<string>>();
+  /** The mods that each player has been shown, each with its card and blank form as JSON, to tell a change by. */
+  private readonly shown = new Map<string, ReadonlyMap<string, string>>();
   private reportIsDue = false;
   private last = { timeMs: 0, ticks: 0, fuel: new Map<string, number>() };
   private fuelPerTick = new Map<string, number>();
@@ -91,25 +94,25 @@ export class Mirror {
 
   private sendAll(players: readonly string[], may: boolean, mods: readonly ManagedMod[]): void {
     const channel = this.channel();
-    const ids = new Set(mods.map(({ id }) => id));
+    const before = new Map(players.map((player) => [player, this.shown.get(player)]));
+    const editions = new Map<string, string>();
+    for (const player of players) this.shown.set(player, editions);
+    for (const { id, name, version, description } of mods) {
+      const card = { id, name, version, description };
+      const edition = JSON.stringify([may, card, this.fields(id, NOBODY, may)]);
+      editions.set(id, edition);
+      const behind = players.filter((player) => before.get(player)?.get(id) !== edition);
+      channel.set(behind, `card:${id}`, card);
+      if (!may) channel.set(behind, `details:${id}`, undefined);
+      for (const player of behind) this.sendSettings(player, id);
+    }
+    for (const id of new Set([...new Set(before.values())].flatMap((shown) => [...(shown?.keys() ?? [])]))) {
+      if (!editions.has(id)) for (const part of PARTS) channel.set(players, `${part}:${id}`, undefined);
+    }
     channel.set(players, "mayManage", may);
-    channel.set(players, "order", [...ids]);
-    for (const { id, name, version, description } of mods)
-      channel.set(players, `card:${id}`, { id, name, version, description });
+    channel.set(players, "order", [...editions.keys()]);
     if (may) this.sendDetails(players, mods);
     else channel.set(players, "usage", undefined);
-    for (const player of players) {
-      for (const id of this.shown.get(player) ?? []) {
-        const gone = ids.has(id)
-          ? may
-            ? []
-            : (["details"] as const)
-          : (["card", "details", "settings"] as const);
-        for (const part of gone) channel.set(player, `${part}:${id}`, undefined);
-      }
-      this.shown.set(player, ids);
-      for (const id of ids) this.sendSettings(player, id);
-    }
   }
 
   private sendDetails(players: readonly string[], mods: readonly ManagedMod[]): void {
@@ -146,10 +149,13 @@ export class Mirror {
 
   private sendSettings(player: string, mod: string): void {
     if (!this.shown.get(player)?.has(mod)) return;
-    const may = this.roles.get(player);
-    const fields = settingsOf(this.host)
+    const fields = this.fields(mod, player, this.roles.get(player) === true);
+    this.channel().set(player, `settings:${mod}`, fields.length > 0 ? fields : undefined);
+  }
+
+  private fields(mod: string, player: string, may: boolean): SettingField[] {
+    return settingsOf(this.host)
       .list(mod, player)
       .filter(({ scope }) => may || scope === "player");
-    this.channel().set(player, `settings:${mod}`, fields.length > 0 ? fields : undefined);
   }
 }

@@ -5,6 +5,7 @@ import {
   type Manifest,
   type ModPackage,
   type ModSource,
+  type RunningMod,
 } from "../mods/index.js";
 import { settingsOf } from "../settings/index.js";
 import type { Library } from "./library.js";
@@ -48,8 +49,8 @@ export class Runner {
       fixed.map(({ manifest }) => manifest),
     );
     this.noteObstacles(obstacles);
+    for (const mod of running) await this.regrant(mod);
     const kept = await this.unloadStrays(running);
-    for (const mod of running.slice(0, kept)) await this.regrant(mod);
     await this.load(running.slice(kept));
     for (const { id, manifest } of this.library.all()) {
       if (manifest && !this.has(id) && !fixed.some((mod) => mod.id === id))
@@ -60,9 +61,7 @@ export class Runner {
   /** Puts a new version in the place of one that runs. If it cannot start, gives why, and the old one runs on. */
   async update(mod: ModPackage, granted: readonly string[]): Promise<Fault | undefined> {
     const loaded = this.loaded.get(mod.id);
-    const old = kernelOf(this.host)
-      .running()
-      .find(({ id }) => id === mod.id);
+    const old = this.runOf(mod.id);
     if (!loaded || !old) return undefined;
     this.trial = { old: old.manifest, granted };
     const outcome = await this.host.reload(mod.id, sourceOf(mod)).finally(() => (this.trial = undefined));
@@ -76,6 +75,12 @@ export class Runner {
     const isNew = trial?.old.id === manifest.id && trial.old !== manifest;
     return isNew ? trial.granted : (this.loaded.get(manifest.id)?.granted ?? []);
   };
+
+  private runOf(id: string): RunningMod | undefined {
+    return kernelOf(this.host)
+      .running()
+      .find((mod) => mod.id === id);
+  }
 
   /** Hooks run in load order, so every mod after one that moves or arrives starts anew. Gives how many stay. */
   private async unloadStrays(running: readonly ModPackage[]): Promise<number> {
@@ -91,9 +96,11 @@ export class Runner {
   private async regrant(mod: ModPackage): Promise<void> {
     const loaded = this.loaded.get(mod.id);
     const granted = this.library.granted(mod);
-    if (!loaded || String(loaded.granted) === String(granted)) return;
+    if (loaded?.mod !== mod || String(loaded.granted) === String(granted)) return;
     loaded.granted = granted;
-    await this.host.reload(mod.id);
+    const { ok } = await this.host.reload(mod.id);
+    // A reload that is refused leaves the old run, with what has just been declined.
+    if (!ok && this.runOf(mod.id)) await this.host.unload(mod.id);
   }
 
   private async load(mods: readonly ModPackage[]): Promise<void> {

@@ -1,7 +1,6 @@
 import { addServer, type HostOptions } from "modyard";
-import { createClient } from "modyard/client";
+import { createClient, managerOf } from "modyard/client";
 import { expect, test } from "vitest";
-import { managerOf } from "../../host/kit-client.js";
 import { managed, plain, zipOf } from "./managed.js";
 
 const settings = {
@@ -121,4 +120,16 @@ test("without mayManage, nobody may", async () => {
   const { host } = await managed();
   const client = createClient(addServer(host).connect({ id: "ann" }));
   expect(await managerOf(client).order([])).toMatchObject({ reason: "not-allowed" });
+});
+
+test("an update that changes a setting changes each player's form", async () => {
+  const { manager, bo, ticks } = await connected();
+  await bo.setSetting("a", "color", "blue");
+  await manager.install(
+    plain("a", { settings: { color: { ...settings.color, choices: ["red", "green"] } } }),
+  );
+  await ticks();
+  expect(bo.mods[0].settings).toMatchObject([
+    { choices: ["red", "green"], value: "red", problem: expect.stringContaining('"blue"') },
+  ]);
 });

@@ -1,6 +1,5 @@
 import { zipSync } from "fflate";
-import type { HostOptions, ModSource } from "modyard";
-import { addManager, type ManagerOptions } from "../../host/kit.js";
+import { addManager, type HostOptions, type ManagerOptions, type ModSource } from "modyard";
 import { mod, testHost } from "../support/mods.js";
 
 /** A mod that logs its id and version when it starts. */

@@ -1,1 +1,0 @@
-export * from "./manager/client.js";
