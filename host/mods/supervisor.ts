@@ -98,9 +98,12 @@ export class Supervisor {
   /** Reports a failure, and stops the mod if it is starting, has lost its instance, or keeps failing. */
   blame(run: Run, fault: Fault, site: CallSite, excused: boolean): Fault {
     const placed = fault.file === undefined ? { ...fault, ...site.origin } : fault;
-    if (run.sandbox?.crash || (!excused && (run.starting || run.account.strike(this.period))))
-      run.stop(placed);
-    else run.report(placed);
+    if (run.sandbox?.crash || (!excused && run.starting)) run.stop(placed);
+    else if (excused || !run.account.strike(this.period)) run.report(placed);
+    else {
+      const verdict = `The mod failed ${this.limits.faultsBeforeStop} times in a short while, so it is stopped.`;
+      run.stop({ ...placed, message: `${placed.message.replace(/([^.?!])$/, "$1.")} ${verdict}` });
+    }
     return placed;
   }
 

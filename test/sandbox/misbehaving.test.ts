@@ -25,7 +25,7 @@ test.each(MISBEHAVING)(
       fault: { code: expect.stringMatching(code), file: "main.js" },
     });
     expect([2, 3]).toContain(status("bad").fault!.line);
-    expect(faults.every((fault) => fault.mod === "bad" && fault.message.length < 2100)).toBe(true);
+    expect(faults.every((fault) => fault.mod === "bad" && fault.message.length < 2200)).toBe(true);
     expect(logs.filter((line) => line.startsWith("tick"))).toEqual(
       Array.from({ length: TICKS }, (_, i) => `tick ${i + 1}`),
     );
