@@ -1,0 +1,52 @@
+import type { Inventories, ItemDefinition } from "modyard";
+
+export const CART = "cart";
+export const CHEST = "chest";
+export const STARTING_GEAR = ["pickaxe", "bandage"];
+
+export const packOf = (miner: string): string => `pack:${miner}`;
+
+const ITEMS: ItemDefinition[] = [
+  { name: "coal", label: "Coal", category: "ore", weight: 0.5, price: 1, stack: 20 },
+  { name: "gold", label: "Gold", category: "ore", weight: 1, price: 5, stack: 10, rarity: "uncommon" },
+  {
+    name: "crystal",
+    label: "Crystal",
+    category: "ore",
+    weight: 1,
+    price: 12,
+    stack: 4,
+    size: [1, 2],
+    rarity: "rare",
+  },
+  { name: "pickaxe", label: "Pickaxe", category: "tool", weight: 3, size: [1, 3], data: { digSpeed: 1 } },
+  {
+    name: "drill",
+    label: "Drill",
+    category: "tool",
+    weight: 6,
+    size: [2, 2],
+    rarity: "epic",
+    data: { digSpeed: 2 },
+  },
+  { name: "bandage", label: "Bandage", description: "Heals 40.", weight: 0.1, stack: 5, consumed: true },
+  { name: "satchel", label: "Satchel", weight: 1, size: [2, 2], container: { grid: [3, 3] } },
+];
+
+/** Defines the game's items, and makes the cart and the chest unless they are stored. */
+export async function stock(inventory: Inventories): Promise<void> {
+  for (const item of ITEMS) inventory.defineItem(item);
+  inventory.defineKind("pack", { label: "Pack", grid: [6, 4], maxWeight: 40 });
+  await inventory.create(CART, { label: "Cart", slots: 200, allow: ["ore"], temporary: true });
+  const chest = await inventory.create(CHEST, { label: "Supply chest", grid: [6, 4] });
+  if (!chest.ok || !chest.created) return;
+  inventory.add(CHEST, "satchel");
+  inventory.add(CHEST, "bandage", 4);
+  inventory.add(CHEST, "drill");
+}
+
+/** What the ore in an inventory is worth. */
+export function worth(inventory: Inventories, id: string): number {
+  const ore = inventory.items(id, "*", { category: "ore" });
+  return ore.reduce((sum, { name, count }) => sum + count * (inventory.definition(name)?.price ?? 0), 0);
+}
