@@ -2,11 +2,12 @@
 import { codeStep, typesStep } from "./build/bundle.js";
 import { coreSteps } from "./build/core.js";
 import { modTypesStep } from "./build/mod-types.js";
+import { reportStep } from "./build/report.js";
 import { sandboxSteps } from "./build/sandbox.js";
 import { runStep } from "./build/step.js";
 
 const stages = {
-  embedded: [...sandboxSteps, ...coreSteps],
+  embedded: [...sandboxSteps, ...coreSteps, reportStep],
   code: [codeStep],
   types: [modTypesStep, typesStep],
 };
