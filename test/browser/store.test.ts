@@ -57,6 +57,21 @@ describe("the contract", () => {
   });
 });
 
+test("a database laid out as in format 1 opens", async () => {
+  const tab = await tabIn(await newProfile());
+  await tab.evaluate(async () => {
+    const raw = await app.openDB("world", 1, {
+      upgrade(made) {
+        made.createObjectStore("meta").put(1, "format");
+        made.createObjectStore("records").put('["~NaN","é"]', ["s", "k"]);
+      },
+    });
+    raw.close();
+  });
+  await start(tab);
+  expect(await read(tab)).toEqual([NaN, "é"]);
+});
+
 test("a second tab is refused until the first is gone, and a reload is not", async () => {
   const profile = await newProfile();
   const [first, second] = [await tabIn(profile), await tabIn(profile)];
