@@ -9,6 +9,9 @@ export const vocabulary = defineVocabulary({
     Haul: { type: "number", description: "What the ore in the cart is worth." },
     Bugs: { type: "number", description: "How many bugs are alive." },
   },
+  mutators: {
+    ByMiners: { kind: "index", fact: "Miners", from: 1, description: "An entry for each size of crew." },
+  },
   players: "Miners",
   outputs: {
     Name: "raw",
