@@ -12,7 +12,8 @@ import type { Context, Part } from "./context.js";
 import type { ActionDefinition, CancelReason } from "./schemas.js";
 import { PROGRESS_STEP_MS } from "./shape.js";
 
-interface Running extends ActionDefinition {
+interface Running {
+  readonly definition: ActionDefinition;
   readonly author: Author;
   readonly player: Player;
   readonly serial: number;
@@ -34,7 +35,8 @@ function release({ onDone, onCancel }: ActionDefinition): void {
   onCancel?.release();
 }
 
-function interruptionOf({ player, startedAlive, origin, maxDistance }: Running): CancelReason | undefined {
+function interruptionOf({ player, startedAlive, origin, definition }: Running): CancelReason | undefined {
+  const { maxDistance } = definition;
   if (startedAlive && !player.alive) return "died";
   const strayed =
     origin && maxDistance !== undefined && distanceBetween(origin, player.position) > maxDistance;
@@ -55,7 +57,7 @@ export class Actions implements Part {
     }
     const previous = this.running.get(slotOf(author, id));
     const action: Running = {
-      ...definition,
+      definition,
       author,
       player,
       serial: this.context.serial(),
@@ -78,7 +80,7 @@ export class Actions implements Part {
   cancelByPlayer(player: Player, serial: number): Reply {
     const action = [...this.running.values()].find((one) => one.serial === serial && one.player === player);
     if (!action) return NOT_OFFERED;
-    if (action.cancellable === false) return refuse("not-offered", "This cannot be cancelled.");
+    if (action.definition.cancellable === false) return refuse("not-offered", "This cannot be cancelled.");
     this.end(action, "cancelled");
     return { ok: true };
   }
@@ -89,7 +91,7 @@ export class Actions implements Part {
       if (this.running.get(slot) !== action) continue;
       action.elapsedMs += deltaMs;
       const interruption = interruptionOf(action);
-      if (interruption || action.elapsedMs >= action.durationMs) this.end(action, interruption);
+      if (interruption || action.elapsedMs >= action.definition.durationMs) this.end(action, interruption);
       else if (crossesStep(action.elapsedMs, deltaMs)) this.show(action);
     }
   }
@@ -103,16 +105,8 @@ export class Actions implements Part {
       if (action.player.id === player) this.end(action, "left");
   }
 
-  private show({
-    author,
-    player,
-    serial,
-    label,
-    color,
-    cancellable = true,
-    elapsedMs,
-    durationMs,
-  }: Running): void {
+  private show({ author, player, serial, elapsedMs, definition }: Running): void {
+    const { label, color, cancellable = true, durationMs } = definition;
     const state = { serial, label, color, cancellable, elapsedMs: Math.round(elapsedMs), durationMs };
     this.context.channel.set(player.id, `action:${author.id}`, state);
   }
@@ -129,9 +123,10 @@ export class Actions implements Part {
   }
 
   private conclude(action: Running, reason: CancelReason | undefined): void {
-    const { author, player, onDone, onCancel } = action;
+    const { author, player, definition } = action;
+    const { onDone, onCancel } = definition;
     if (!reason) onDone?.call(player.id);
     else if (onCancel) author.request(onCancel, player.id, reason);
-    release(action);
+    release(definition);
   }
 }

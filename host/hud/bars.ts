@@ -10,7 +10,7 @@ type Bar = BarChange & { value: number; max: number; priority: number; smoothMs:
 /** An author's bars by player, with everyone's under undefined, and then by id. */
 type Shelves = Map<string | undefined, Map<string, Bar>>;
 
-const DEFAULTS = { value: 0, max: 1, priority: 0, smoothMs: 250 };
+const DEFAULTS: Bar = { id: "", value: 0, max: 1, priority: 0, smoothMs: 250 };
 /** Finer than a pixel, and it keeps a slowly drifting value from being sent every tick. */
 const FILL_STEPS = 1_000;
 /** Everyone's bar is encoded once, and only copied for each player. */
@@ -29,10 +29,10 @@ export class Bars implements Part {
     if (author.mod && !shelf.has(id) && shelf.size >= host.limits.barsPerMod) {
       fail("over-quota", `A mod may have ${host.limits.barsPerMod} bars for a player (barsPerMod).`);
     }
-    const given = Object.entries(change).filter(([, value]) => value !== undefined);
-    const bar = { ...DEFAULTS, ...this.get(author, id, player), ...Object.fromEntries(given), id, player };
-    shelf.set(id, bar);
-    const { label, color, priority, smoothMs, idleMs, value, max } = bar;
+    const old = this.find(author, id, player) ?? DEFAULTS;
+    const { value = old.value, max = old.max, label = old.label, color = old.color } = change;
+    const { priority = old.priority, smoothMs = old.smoothMs, idleMs = old.idleMs } = change;
+    shelf.set(id, { id, player, value, max, label, color, priority, smoothMs, idleMs });
     const fill = Math.round(Math.min(Math.max(value / max, 0), 1) * FILL_STEPS) / FILL_STEPS;
     this.show(player, `bar:${scopedId(author, id)}`, { label, color, priority, smoothMs, idleMs });
     this.show(player, `fill:${scopedId(author, id)}`, fill);
@@ -40,10 +40,8 @@ export class Bars implements Part {
     return { ok: true };
   }
 
-  /** The bar that the player sees: their own, or else everyone's. */
   get(author: Author, id: string, player?: string): Bar | undefined {
-    const shelves = this.byAuthor.get(author);
-    const bar = shelves?.get(player)?.get(id) ?? shelves?.get(undefined)?.get(id);
+    const bar = this.find(author, id, player);
     return bar && { ...bar };
   }
 
@@ -63,6 +61,12 @@ export class Bars implements Part {
 
   removePlayer(player: string): void {
     for (const shelves of this.byAuthor.values()) shelves.delete(player);
+  }
+
+  /** The bar that the player sees: their own, or else everyone's. */
+  private find(author: Author, id: string, player: string | undefined): Bar | undefined {
+    const shelves = this.byAuthor.get(author);
+    return shelves?.get(player)?.get(id) ?? shelves?.get(undefined)?.get(id);
   }
 
   private shelfOf(author: Author, player: string | undefined): Map<string, Bar> {

@@ -33,7 +33,7 @@ export function hudCapability({
           "Adds a bar, or changes the fields given. A player's own bar starts from everyone's, and hides it.",
         args: [barSchema.describe("bar")],
         returns: replySchema,
-        fuel: 800,
+        fuel: 1_500,
         handler: (mod, bar) => bars.set(authors.of(mod), bar),
       }),
       getBar: defineFunction({
@@ -54,7 +54,7 @@ export function hudCapability({
           "Shows a player a bar that fills over time. It replaces the mod's earlier action for them.",
         args: [playerArgument, actionSchema.describe("action")],
         returns: replySchema,
-        fuel: 1_000,
+        fuel: 2_000,
         handler: (mod, player, action) => actions.start(authors.of(mod), player, action),
       }),
       cancelAction: defineFunction({
@@ -103,7 +103,7 @@ export function hudCapability({
         description: "Puts a prompt in the world, or replaces the mod's prompt of this id. Gives the id.",
         args: [promptSchema.describe("prompt")],
         returns: z.string(),
-        fuel: 1_500,
+        fuel: 3_000,
         handler(mod, prompt) {
           mod.charge((prompt.options?.length ?? 0) * FUEL_PER_CHOICE);
           return prompts.set(authors.of(mod), prompt);

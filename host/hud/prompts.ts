@@ -6,7 +6,8 @@ import { type Context, scopedId } from "./context.js";
 import { keyCode, type PromptDefinition } from "./schemas.js";
 import { type Near, type Placed, SpatialIndex } from "./spatial-index.js";
 
-export type Option = NonNullable<PromptDefinition["options"]>[number] & { key: string; holdMs: number };
+type GivenOption = NonNullable<PromptDefinition["options"]>[number];
+export type Option = GivenOption & { key: string; holdMs: number };
 
 /** A prompt as it was last set. Setting it again makes another. */
 export interface Prompt extends Placed {
@@ -29,10 +30,14 @@ const DEFAULT_DISTANCE = 2.5;
 /** A prompt that names many players counts as several. */
 const RECEIVERS_PER_PROMPT = 16;
 
+function toOption({ label, key = "E", holdMs = 0, visible, enabled, onSelect }: GivenOption): Option {
+  return { label, key: keyCode(key), holdMs, visible, enabled, onSelect };
+}
+
 function readSame(before: readonly Option[], after: readonly Option[]): boolean {
-  const reading = (options: readonly Option[]): string =>
-    JSON.stringify(options.map(({ label, key, holdMs }) => [label, key, holdMs]));
-  return reading(before) === reading(after);
+  const isSame = ({ label, key, holdMs }: Option, other: Option): boolean =>
+    label === other.label && key === other.key && holdMs === other.holdMs;
+  return before.length === after.length && before.every((option, index) => isSame(option, after[index]!));
 }
 
 export function isFor({ to }: Prompt, player: string): boolean {
@@ -65,11 +70,7 @@ export class Prompts {
     const previous = this.byId.get(id);
     const to = definition.to === undefined ? undefined : new Set([definition.to].flat());
     const unreserve = this.reserve(author, definition, to?.size ?? 0, previous);
-    const options = (definition.options ?? []).map((option) => ({
-      ...option,
-      key: keyCode(option.key ?? "E"),
-      holdMs: option.holdMs ?? 0,
-    }));
+    const options = (definition.options ?? []).map(toOption);
     const serial = previous && readSame(previous.options, options) ? previous.serial : this.context.serial();
     const radius = Math.max(viewDistance, distance);
     const conditional = options.some(isConditional);

@@ -22,7 +22,7 @@ interface Sight {
 }
 
 /** Sending a prompt, or asking a condition, takes about as long as this many distance checks. */
-const CHECKS_PER_SHOWING = 100;
+const CHECKS_PER_SHOWING = 150;
 
 const isSame = (a: readonly unknown[] | undefined, b: readonly unknown[] | undefined): boolean =>
   a === b || (a?.length === b?.length && a!.every((value, index) => value === b![index]));

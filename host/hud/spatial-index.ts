@@ -13,6 +13,16 @@ export interface Near<Item> {
   readonly squaredDistance: number;
 }
 
+interface Cell<Item> {
+  readonly items: Item[];
+  /** x, y, z and the squared radius of each item, side by side, so that a query touches only the items it finds. */
+  readonly spheres: number[];
+}
+
+const SPHERE = 4;
+/** Placing an item among those found takes about as long as this many distance checks. */
+const CHECKS_PER_FIND = 8;
+
 /**
  * A small integer for a cell. The lowest bits are the coordinates' parities, so the eight cells of one query
  * never share a key. Distant cells may, which costs a distance check and nothing else.
@@ -33,35 +43,39 @@ const cellAlong = (coordinate: number, size: number): number => Math.floor(coord
 const keyOf = ({ x, y, z }: Placed, size: number): number =>
   cellKey(cellAlong(x, size), cellAlong(y, size), cellAlong(z, size));
 
-function keepNearest<Item>(found: Near<Item>[], count: number, item: Item, squaredDistance: number): void {
-  let place = found.length;
-  while (place > 0 && found[place - 1]!.squaredDistance > squaredDistance) place--;
-  found.splice(place, 0, { item, squaredDistance });
-  if (found.length > count) found.pop();
+function keepNearest<Item>(found: Near<Item>[], count: number, near: Near<Item>): void {
+  let place = Math.min(found.length, count - 1);
+  for (; place > 0 && found[place - 1]!.squaredDistance > near.squaredDistance; place--) {
+    found[place] = found[place - 1]!;
+  }
+  found[place] = near;
 }
 
 /** A hashed grid for each size of radius. A query costs what is nearby, however much there is elsewhere. */
 export class SpatialIndex<Item extends Placed> {
-  /** Distance checks made so far. */
+  /** The work of queries so far, in distance checks. */
   checks = 0;
-  private readonly grids = new Map<number, Map<number, Item[]>>();
+  private readonly grids = new Map<number, Map<number, Cell<Item>>>();
 
   add(item: Item): void {
     const size = cellSizeFor(item);
-    const grid = this.grids.get(size) ?? new Map<number, Item[]>();
     const key = keyOf(item, size);
-    const cell = grid.get(key);
-    if (cell) cell.push(item);
-    else this.grids.set(size, grid.set(key, [item]));
+    const grid = this.grids.get(size) ?? new Map<number, Cell<Item>>();
+    const cell = grid.get(key) ?? { items: [], spheres: [] };
+    this.grids.set(size, grid.set(key, cell));
+    cell.items.push(item);
+    cell.spheres.push(item.x, item.y, item.z, item.radius * item.radius);
   }
 
   remove(item: Item): void {
     const size = cellSizeFor(item);
     const key = keyOf(item, size);
     const grid = this.grids.get(size)!;
-    const cell = grid.get(key)!;
-    cell.splice(cell.indexOf(item), 1);
-    if (cell.length === 0) grid.delete(key);
+    const { items, spheres } = grid.get(key)!;
+    const index = items.indexOf(item);
+    items.splice(index, 1);
+    spheres.splice(index * SPHERE, SPHERE);
+    if (items.length === 0) grid.delete(key);
     if (grid.size === 0) this.grids.delete(size);
   }
 
@@ -75,12 +89,16 @@ export class SpatialIndex<Item extends Placed> {
       for (let corner = 0; corner < 8; corner++) {
         const cell = grid.get(cellKey(lowX + (corner & 1), lowY + ((corner >> 1) & 1), lowZ + (corner >> 2)));
         if (!cell) continue;
-        this.checks += cell.length;
-        for (const item of cell) {
-          const squaredDistance = (item.x - x) ** 2 + (item.y - y) ** 2 + (item.z - z) ** 2;
-          if (squaredDistance > item.radius * item.radius) continue;
+        const { items, spheres } = cell;
+        this.checks += spheres.length / SPHERE;
+        for (let at = 0; at < spheres.length; at += SPHERE) {
+          const squaredDistance =
+            (spheres[at]! - x) ** 2 + (spheres[at + 1]! - y) ** 2 + (spheres[at + 2]! - z) ** 2;
+          if (squaredDistance > spheres[at + 3]!) continue;
           if (found.length === count && squaredDistance >= (found[count - 1]?.squaredDistance ?? 0)) continue;
-          if (accepts(item)) keepNearest(found, count, item, squaredDistance);
+          const item = items[at / SPHERE]!;
+          this.checks += CHECKS_PER_FIND;
+          if (accepts(item)) keepNearest(found, count, { item, squaredDistance });
         }
       }
     }

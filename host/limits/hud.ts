@@ -12,7 +12,7 @@ export const hudLimits = {
   promptsPerMod: [2_000, "World prompts of one mod."],
   promptsShown: [12, "World prompts of one mod, or of the game, that a player sees at once: the nearest."],
   promptChecksPerTick: [
-    50_000,
+    100_000,
     "Distance checks for prompts in one tick. Players not reached go first in the next.",
   ],
   temporaryPromptMs: [

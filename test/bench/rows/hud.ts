@@ -5,6 +5,8 @@ import type { Context, MeasureRow } from "../row.js";
 import { timeInTurns } from "../timing.js";
 
 const PLAYERS = 100;
+/** Ticks in one sample, since a game does not start each tick with caches that another world has filled. */
+const BATCH = 10;
 const VIEW_DISTANCE = 5;
 
 async function world(count: number, random: Context["random"]) {
@@ -21,7 +23,7 @@ async function world(count: number, random: Context["random"]) {
     setMs,
     /** The clients' reading is timed too, since they share the process. */
     async tick(times: number) {
-      for (let done = 0; done < times; done++) {
+      for (let done = 0; done < times * BATCH; done++) {
         for (const player of players) server.update(player.id, { position: player.run() });
         host.tick(TICK_MS);
         await undefined;
@@ -58,7 +60,7 @@ export default {
     return [
       ...timings.map(({ medianMs }, index) => ({
         label: `tick, ${counts[index].toLocaleString("en")} prompts`,
-        value: medianMs,
+        value: medianMs / BATCH,
         unit: "ms",
       })),
       { label: "the larger over the smaller", value: timings[1].medianMs / timings[0].medianMs, unit: "×" },
