@@ -6,6 +6,7 @@ import { chatCapability } from "./capability.js";
 import { BUILT_IN_CLASSES } from "./classes.js";
 import { chatHooks } from "./hooks.js";
 import { Room } from "./room.js";
+import { relayRuleMessages } from "./rule-messages.js";
 import { classSchema, sendSchema } from "./schemas.js";
 
 /** A way to speak. Players are given by their ids. */
@@ -95,5 +96,6 @@ export function addChat(host: Host, options: ChatOptions = {}): Chat {
   offerPlayers(host);
   host.offer(chatCapability(room, host.limits));
   for (const hook of Object.values(chatHooks)) host.define(hook);
+  relayRuleMessages(host, room);
   return chat;
 }

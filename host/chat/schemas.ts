@@ -2,6 +2,8 @@ import * as z from "zod";
 import { callback } from "../../sandbox/index.js";
 import { colorSchema, fontSchema, recipientsSchema } from "../net/index.js";
 
+export const NAME_CHARS = 64;
+
 const speaker = z.string().describe("speaker");
 const text = z.string().describe("text");
 
@@ -62,7 +64,7 @@ export const sendSchema = z
     class: z.string().optional().describe('"say" if it has a speaker or a name, and otherwise "system".'),
     to: recipientsSchema.optional().describe("The only players who get it, whatever its class's range."),
     speaker: z.string().optional().describe('The player in whose name it is said. Needs "chat.speak".'),
-    name: z.string().max(64).optional().describe("Who it is from, where no player speaks."),
+    name: z.string().max(NAME_CHARS).optional().describe("Who it is from, where no player speaks."),
     anonymous: z.boolean().optional(),
     color: colorSchema.optional().describe("In place of its class's."),
   })

@@ -1,7 +1,8 @@
-import { addChat, chatHooks, createHost } from "modyard";
+import { addChat, addRules, chatHooks, createHost, deepRockGalactic } from "modyard";
 import { chatOf } from "modyard/client";
 import { describe, expect, test } from "vitest";
 import { startGame } from "../net/game.js";
+import { mod } from "../support/mods.js";
 
 /** Ann and Bob stand 10 apart, and Cy is 100 away. */
 async function startChat(options = {}, limits = {}) {
@@ -275,6 +276,27 @@ describe("mods", () => {
     await tick();
     expect(ann.messages.slice(1)).toMatchObject(Array(5).fill({ line: "Bob: echo", mod: "echo" }));
   });
+});
+
+const addDeepRock = (host) => addRules(host, deepRockGalactic);
+
+test.each([
+  ["before", [addDeepRock, addChat]],
+  ["after", [addChat, addDeepRock]],
+])("a mod's rule messages arrive, with rules added %s the chat", async (_, features) => {
+  const { host, join, tick } = await startGame({ chatChars: 12 });
+  for (const add of features) add(host);
+  const ann = chatOf(await join("ann"));
+  const Messages = [
+    { Send: true, Message: "Swarm\nincoming, miners", Sender: "Control" },
+    { Send: false, Message: "Never" },
+  ];
+  await host.load([mod("swarm", { "rules.json": JSON.stringify({ Messages }) }, { rules: ["rules.json"] })], {
+    grant: "all",
+  });
+  await tick(1_000);
+  expect(host.mods().map(({ fault }) => fault)).toEqual([undefined]);
+  expect(ann.messages).toMatchObject([{ class: "rules", line: "Control: Swarm incomi", mod: "swarm" }]);
 });
 
 test("with no server, the game still hears what is sent", async () => {

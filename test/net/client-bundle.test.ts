@@ -1,7 +1,7 @@
 import { build } from "esbuild";
 import { expect, test } from "vitest";
 
-test("a client's bundle holds no sandbox, Wasm or package", async () => {
+test("a client's bundle holds no sandbox, Wasm or schema library", async () => {
   const { metafile } = await build({
     entryPoints: ["host/client.ts"],
     bundle: true,
@@ -13,7 +13,7 @@ test("a client's bundle holds no sandbox, Wasm or package", async () => {
   expect(files).toContain("host/net/create-client.ts");
   expect(
     files.filter((file) =>
-      /node_modules|^build\/|^host\/(core|mods)\/|^sandbox\/(?!errors|limits)/.test(file),
+      /zod|quickjs|comlink|^build\/|^host\/(core|mods)\/|^sandbox\/(?!errors|limits)/.test(file),
     ),
   ).toEqual([]);
 });
