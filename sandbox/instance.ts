@@ -1,10 +1,12 @@
-import { decode, encode } from "./codec.js";
+import { Billing, FUEL } from "./billing.js";
+import { encode } from "./codec.js";
 import { Diagnosis, OUT_OF_FUEL } from "./diagnosis.js";
 import { engineImage, type Image, startMachine } from "./engine/image.js";
 import { EngineStop } from "./engine/imports.js";
 import { EVAL, type Handle, type Machine, type MachineOwner } from "./engine/machine.js";
 import { ModyardError } from "./errors.js";
 import { type Fault, FaultError } from "./fault.js";
+import { Importer } from "./importer.js";
 import type { SandboxLimits } from "./limits.js";
 import { type ApiOutline, MAX_RELEASED, Mode, Reply, RUNTIME_FILE, Service, Slot } from "./mailbox.js";
 import { Modules, type Sources } from "./modules.js";
@@ -44,32 +46,23 @@ export interface Result {
 const MAX_STACK_BYTES_BELOW_HOST = 48 * 1024;
 let stackBytesBelowHost = 0;
 
-/** What an import that is refused resolves to. No file has an absolute path. */
-const REFUSED_MODULE = "/refused";
-
-const HOST_CALL_FUEL = 400;
-const ERROR_FUEL = 5_000;
-const FUEL_PER_CHAR = 1;
-const FUEL_PER_VALUE = 30;
-
 /** One mod's QuickJS instance. It is never disposed: letting go of it frees all of its memory. */
 export class Sandbox implements MachineOwner {
   /** Set once the instance is beyond use. */
   crash: Fault | undefined;
+  billing!: Billing;
+  private importer!: Importer;
   private machine!: Machine;
   private mailbox!: Int32Array;
   private records!: RecordChannel;
   private diagnosis!: Diagnosis;
   private rejections!: Rejections;
   private depth = 0;
-  /** Charged beyond what the meter can take without trapping. */
-  private overdraft = 0;
   private readonly released: number[] = [];
 
   private constructor(
     private readonly options: SandboxOptions,
     private readonly image: Image,
-    private readonly modules: Modules,
   ) {}
 
   static async create(options: SandboxOptions): Promise<Sandbox> {
@@ -79,7 +72,7 @@ export class Sandbox implements MachineOwner {
       engineImage(),
       Modules.create(sources, names, limits.sourceBytes),
     ]);
-    const sandbox = new Sandbox(options, image, modules);
+    const sandbox = new Sandbox(options, image);
     const machine = await startMachine(image, limits.memoryMiB, options.seed, sandbox).catch(
       (error: unknown) => {
         if (!(error instanceof RangeError)) throw error;
@@ -92,6 +85,8 @@ export class Sandbox implements MachineOwner {
     sandbox.mailbox = new Int32Array(machine.memory.buffer, image.mailbox, Slot.Count);
     sandbox.records = new RecordChannel(sandbox.mailbox, (service, args) => sandbox.tell(service, args));
     sandbox.diagnosis = new Diagnosis(machine, image, modules);
+    sandbox.billing = new Billing(machine.meter, limits);
+    sandbox.importer = new Importer(modules, sandbox.billing, sandbox.diagnosis);
     sandbox.rejections = new Rejections(machine);
     sandbox.tell(Service.Setup, [api]);
     return sandbox;
@@ -103,15 +98,6 @@ export class Sandbox implements MachineOwner {
 
   get heapBytes(): number {
     return this.machine.meter.heapInUse(this.machine.at.runtime);
-  }
-
-  /** Takes fuel from the call under way. */
-  charge(fuel: number): void {
-    const { meter } = this.machine;
-    const before = meter.getFuel();
-    const after = Math.min(before, Math.max(before - fuel, -1));
-    this.overdraft += fuel - (before - after);
-    meter.setFuel(after);
   }
 
   /** Lets the guest collect a callback. */
@@ -159,35 +145,11 @@ export class Sandbox implements MachineOwner {
     const left = meter.getFuel();
     if (left < 0) result.fault ??= OUT_OF_FUEL;
     if (fuel !== undefined) {
-      result.fuelUsed = fuel - left + this.overdraft;
-      this.overdraft = 0;
+      result.fuelUsed = fuel - left + this.billing.overdraft;
+      this.billing.overdraft = 0;
       if (this.depth > 0) meter.setFuel(outerFuel);
     }
     return result;
-  }
-
-  /** Reads what the guest sent, and bills it for that. Throws `bad-value`. */
-  decode(text: string, revive?: (text: string) => unknown): unknown {
-    const { valueChars, valueDepth } = this.options.limits;
-    if (text.length > valueChars) {
-      throw new ModyardError(
-        "bad-value",
-        `The value has ${text.length} characters as JSON, and the limit (valueChars) is ${valueChars}.`,
-      );
-    }
-    let values = 1;
-    for (let at = text.indexOf(","); at >= 0; at = text.indexOf(",", at + 1)) values++;
-    this.charge(text.length * FUEL_PER_CHAR + values * FUEL_PER_VALUE);
-    try {
-      // The list of arguments is not one of the value's own levels.
-      return decode(text, valueDepth + 1, revive);
-    } catch (error) {
-      if (error instanceof ModyardError) throw error;
-      throw new ModyardError(
-        "bad-value",
-        `Cannot copy the value: ${(error as Error).message} (valueDepth is ${valueDepth}).`,
-      );
-    }
   }
 
   nowMs(): number {
@@ -201,7 +163,8 @@ export class Sandbox implements MachineOwner {
     let kind = Reply.Result;
     stackBytesBelowHost += stackBytes;
     try {
-      if (!this.admit(HOST_CALL_FUEL)) throw new ModyardError(OUT_OF_FUEL.code, OUT_OF_FUEL.message);
+      if (this.crash || !this.billing.admit(FUEL.hostCall))
+        throw new ModyardError(OUT_OF_FUEL.code, OUT_OF_FUEL.message);
       if (stackBytesBelowHost > MAX_STACK_BYTES_BELOW_HOST) {
         throw new ModyardError(
           "stack-overflow",
@@ -209,10 +172,10 @@ export class Sandbox implements MachineOwner {
         );
       }
       const value = this.options.serve(mailbox[Slot.Target]!, text);
-      if (value !== undefined) reply = this.encode(value);
+      if (value !== undefined) reply = this.billing.encode(value);
     } catch (error) {
       if (!(error instanceof ModyardError)) throw error;
-      this.charge(ERROR_FUEL);
+      this.billing.charge(FUEL.error);
       reply = encode([error.code, error.message]);
       kind = Reply.Error;
     } finally {
@@ -225,37 +188,15 @@ export class Sandbox implements MachineOwner {
   }
 
   resolveModule(importer: string, specifier: string): string {
-    const name = this.importing(() => this.modules.resolve(importer, specifier));
-    return typeof name === "string" ? name : REFUSED_MODULE;
+    return this.importer.resolve(importer, specifier);
   }
 
   loadModule(name: string): string | { refusal: string } {
-    if (name === REFUSED_MODULE) return { refusal: (this.diagnosis.importFault ?? OUT_OF_FUEL).message };
-    return this.importing(() => this.modules.load(name, (fuel) => this.charge(fuel)));
+    return this.importer.load(name);
   }
 
   onRejection(promise: bigint, reason: bigint, handled: boolean): void {
     this.rejections.track(promise, reason, handled);
-  }
-
-  /** Takes the fuel for entering the host. Asking again and again with none left leads to the trap. */
-  private admit(fuel: number): boolean {
-    const { meter } = this.machine;
-    const left = meter.getFuel() - fuel;
-    meter.setFuel(left < 0 ? left - ERROR_FUEL : left);
-    return left >= 0 && !this.crash;
-  }
-
-  private importing(step: () => string): string | { refusal: string } {
-    try {
-      if (!this.admit(ERROR_FUEL)) return { refusal: OUT_OF_FUEL.message };
-      return step();
-    } catch (error) {
-      if (!(error instanceof FaultError)) throw error;
-      this.charge(this.modules.loadedChars >> 3);
-      this.diagnosis.importFault = error.fault;
-      return { refusal: error.message };
-    }
   }
 
   private invoke({ target, mode, shape, payload }: Invocation, result: Result): void {
@@ -264,7 +205,7 @@ export class Sandbox implements MachineOwner {
       const flat = shape !== undefined && this.records.write(shape, payload as Fields);
       const argument = flat
         ? 0
-        : machine.newString(this.encode(shape ? [shape.pick(payload as Fields)] : payload));
+        : machine.newString(this.billing.encode(shape ? [shape.pick(payload as Fields)] : payload));
       mailbox[Slot.Target] = target;
       mailbox[Slot.Mode] = mode;
       mailbox[Slot.Stopped] = 0;
@@ -277,7 +218,7 @@ export class Sandbox implements MachineOwner {
       const text = machine.textOf(returned);
       machine.free(returned);
       result.stopped = mailbox[Slot.Stopped] === 1;
-      if (text !== undefined) result.value = this.decode(text);
+      if (text !== undefined) result.value = this.billing.decode(text);
       else if (flat && mode === Mode.Edit) result.value = this.records.read(shape, payload as Fields);
     } catch (error) {
       if (!(error instanceof ModyardError)) throw error;
@@ -292,17 +233,6 @@ export class Sandbox implements MachineOwner {
     this.machine.free(thrown);
     this.machine.free(returned);
     return true;
-  }
-
-  private encode(value: unknown): string {
-    let text: string;
-    try {
-      text = encode(value);
-    } catch (error) {
-      throw new ModyardError("bad-value", `The game's value cannot be copied: ${(error as Error).message}.`);
-    }
-    this.charge(text.length * FUEL_PER_CHAR * 4);
-    return text;
   }
 
   /** Runs one of the guest runtime's own callbacks. */

@@ -46,7 +46,7 @@ export class Bridge {
       this.services.catalogue.functions[target] ?? fail("bad-argument", "There is no such function.");
     const callbacks: ModCallback[] = [];
     try {
-      const given = run.sandbox!.decode(text, (held) => this.receive(held, offered.name, callbacks));
+      const given = run.sandbox!.billing.decode(text, (held) => this.receive(held, offered.name, callbacks));
       if (offered.permission !== false) run.require(offered.permission);
       const args = checkArguments(offered, given, run);
       run.charge(offered.declaration.fuel ?? 0);

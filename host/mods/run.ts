@@ -57,7 +57,7 @@ export class Run implements RunningMod {
   charge(fuel: number): void {
     if (!(fuel > 0)) return;
     const units = Math.min(Math.ceil(fuel), 2 ** 31);
-    if (this.sandbox?.running) return this.sandbox.charge(units);
+    if (this.sandbox?.running) return this.sandbox.billing.charge(units);
     this.account.balance -= units;
     this.fuelUsed += units;
   }

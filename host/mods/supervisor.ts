@@ -146,7 +146,7 @@ export class Supervisor {
 
   /** Only the first refusal of a period is reported. */
   private refuse(cause: Run, fault: Fault): Result {
-    cause.charge(CAUSED_CALL_FUEL);
+    (this.stack.at(-1) ?? cause).charge(CAUSED_CALL_FUEL);
     if (!cause.account.skipped) cause.report(fault);
     cause.account.skipped = true;
     return failed(fault);

@@ -18,6 +18,30 @@ describe("calls", () => {
     expect(host.exchange.call("a", "echo", { count: 5 })).toEqual({ ok: true, value: { count: 6 } });
   });
 
+  test("a callee cannot run up its caller's bill with calls that are refused", async () => {
+    const { load, ticks, status } = await testHost();
+    await load(
+      eachTick("victim", `mods.call("a", "f");`),
+      peer("a", `hooks.define("h"); mods.export("f", () => { for (;;) hooks.fire("h"); });`),
+      peer("b", `for (let i = 0; i < 250; i++) hooks.on("a:h", () => {});`),
+    );
+    await ticks(8);
+    expect(status("victim").state).toBe("running");
+  });
+
+  test.each(['"x".repeat(9e4)', '",".repeat(12e3)', "Array(5e3).fill({})"])(
+    "nor with the result %s",
+    async (result) => {
+      const { load, ticks, status } = await testHost();
+      await load(
+        eachTick("victim", `mods.call("a", "f");`),
+        peer("a", `const big = ${result}; mods.export("f", () => big);`),
+      );
+      await ticks(8);
+      expect(status("victim").state).toBe("running");
+    },
+  );
+
   test("an absent mod, a stopped mod and a missing export are answers", async () => {
     const { host, load, logs, status } = await testHost();
     await load(
