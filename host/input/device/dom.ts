@@ -76,6 +76,8 @@ function readMouse(input: InputClient, surface: Element, view: Window, listen: L
     input.move("MouseY", -event.movementY, event);
   };
 
+  let isTouch = false;
+  listen(view, "pointerdown", (event) => (isTouch = event.pointerType === "touch"), true);
   listen(
     view,
     "mousedown",
@@ -84,7 +86,9 @@ function readMouse(input: InputClient, surface: Element, view: Window, listen: L
       if (!input.capturing) return;
       swallow(event);
       taken.set(event.button, "captured");
-      input.press(nameOf(event), event);
+      // A tap is no mouse button, and it is all that a player without a keyboard has to get out with.
+      if (isTouch) input.cancelCapture();
+      else input.press(nameOf(event), event);
     },
     true,
   );

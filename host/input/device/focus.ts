@@ -53,11 +53,16 @@ export function operatesPage(document: Document, key: string): boolean {
   return OPERATING_KEYS.has(key) && (element?.matches(OPERABLE) ?? false);
 }
 
+/** One of `modyard/ui`'s elements. The provider is none: the game's own canvas may be inside it. */
+function isPanel({ localName = "" }: Partial<Element>): boolean {
+  return localName.startsWith("modyard-") && localName !== "modyard-ui";
+}
+
 /** Whether a mouse event is on one of the page's controls inside `surface`, and so not on the game. */
 export function isOnControl(event: Event, surface: Element): boolean {
   const path = event.composedPath();
   return path.slice(0, Math.max(0, path.indexOf(surface))).some((target) => {
     const element = target as Partial<HTMLElement>;
-    return element.isContentEditable || element.matches?.(OPERABLE);
+    return element.isContentEditable || element.matches?.(OPERABLE) || isPanel(element);
   });
 }
