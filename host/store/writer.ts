@@ -10,6 +10,9 @@ export interface JournalOptions {
   warn(warning: { code: string; message: string; cause?: unknown }): void;
 }
 
+/** What a store may take beyond `storeWaitMs` for a large batch, before it counts as silent. */
+const MS_PER_RECORD = 1;
+
 /** Holds the unwritten changes, and makes the calls to a store one at a time. */
 export class Writer {
   readonly lostListeners = new Set<() => void>();
@@ -165,12 +168,14 @@ export class Writer {
   /** Waits for as long as the store is working through its queue, and `storeWaitMs` more. */
   private async whileAnswering<Result>(work: Promise<Result>): Promise<Result> {
     const { storeWaitMs } = this.options.limits;
+    const askedAt = performance.now();
     for (let waitMs = storeWaitMs; ;) {
       let late: Error | undefined;
       try {
         return await within(waitMs, work, () => (late = new Error(`no answer in ${storeWaitMs} ms`)));
       } catch (error) {
-        waitMs = this.lastAnswerAt + storeWaitMs - performance.now();
+        const writingMs = (this.sealed?.seal().records.length ?? 0) * MS_PER_RECORD;
+        waitMs = Math.max(askedAt, this.lastAnswerAt) + storeWaitMs + writingMs - performance.now();
         if (error !== late || waitMs <= 0 || this.failing) throw error;
       }
     }

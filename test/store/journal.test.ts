@@ -107,6 +107,15 @@ test.each([
   await expect(journal.close()).rejects.toThrow(/were not saved/);
 });
 
+test("flush waits longer for a large batch", async () => {
+  const store = unreliableStore();
+  const journal = await journalOn(store, { storeWaitMs: 10 });
+  store.faults.beforeWrite = () => new Promise((resolve) => setTimeout(resolve, 100));
+  for (let index = 0; index < 10_000; index++) journal.space("a").put(`k${index}`, 1);
+  await journal.flush();
+  expect(store.batches).toHaveLength(1);
+});
+
 test("changes outlast a flush that gave up", async () => {
   const store = unreliableStore();
   const journal = await journalOn(store, { storeWaitMs: 30 });
