@@ -19,6 +19,9 @@ export function sealedImports(memory: WebAssembly.Memory, nowMs: () => number): 
     m: (_seconds: bigint, time: number) => void words.fill(0, time >> 2, (time >> 2) + 10),
     // tzset
     n: () => undefined,
+    // environ_sizes_get and environ_get: the user's language would shift the heap, and with it what scripts cost.
+    f: (count: number, bytes: number) => (words[count >> 2] = words[bytes >> 2] = 0),
+    e: () => 0,
     // emscripten_resize_heap
     k: () => {
       throw new EngineStop("out-of-memory");
