@@ -24,6 +24,7 @@ export type {
 } from "./mods/host.js";
 export type { Manifest } from "./mods/manifest.js";
 export type { HostOptions } from "./mods/options.js";
+export type { Diagnostic, Path } from "./text/index.js";
 export * from "./chat/public.js";
 export * from "./commands/public.js";
 export * from "./core/public.js";

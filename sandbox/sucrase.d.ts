@@ -7,3 +7,8 @@ declare module "sucrase/dist/parser/tokenizer/state.js" {
   const state: object;
   export default state;
 }
+
+declare module "sucrase/dist/TokenProcessor.js" {
+  const processor: object;
+  export default processor;
+}

@@ -1,6 +1,7 @@
-// The CommonJS build throughout: its ES modules do not load in Node, and both imports must be of one copy.
+// The CommonJS build throughout: its ES modules do not load in Node, and all imports must be of one copy.
 import sucrase from "sucrase/dist/index.js";
 import stateModule from "sucrase/dist/parser/tokenizer/state.js";
+import processorModule from "sucrase/dist/TokenProcessor.js";
 import { FaultError } from "./fault.js";
 
 /** Honest code takes about 10 steps a character. */
@@ -8,18 +9,22 @@ const STEPS_PER_CHAR = 100;
 const MAX_STEPS = 30_000_000;
 let stepsLeft = Infinity;
 
+/** Bundlers and Node disagree on what a CommonJS module's default export is. */
+function prototypeOf(module: object): object {
+  return (("default" in module ? module.default : module) as { prototype: object }).prototype;
+}
+
 /**
  * Sucrase runs in the host, and its backtracking is exponential in some nestings. Every loop of its parser reads
  * the position or the token type, so counting those reads bounds it.
  */
 function meterParser(): void {
-  const State = ("default" in stateModule ? stateModule.default : stateModule) as { prototype: object };
   type Fields = { meteredPos: number; meteredType: number };
   const step = (value: number): number => {
     if (--stepsLeft < 0) throw new RangeError("too many steps");
     return value;
   };
-  Object.defineProperties(State.prototype, {
+  Object.defineProperties(prototypeOf(stateModule), {
     pos: {
       get(this: Fields) {
         return step(this.meteredPos);
@@ -39,7 +44,20 @@ function meterParser(): void {
   });
 }
 
+interface TokenProcessor {
+  code: string;
+  currentToken(): { start: number; end: number };
+  replaceToken(text: string): void;
+}
+
+/** Types become spaces rather than nothing, so that a fault's column is right too. */
+function blankToken(this: TokenProcessor): void {
+  const { start, end } = this.currentToken();
+  this.replaceToken(this.code.slice(start, end).replace(/[^\n]/g, " "));
+}
+
 meterParser();
+Object.assign(prototypeOf(processorModule), { removeToken: blankToken, removeInitialToken: blankToken });
 
 /** Strips the types from a script, keeping every line where it is. `charge` is told the work done. */
 export function stripTypes(source: string, file: string, charge: (fuel: number) => void): string {

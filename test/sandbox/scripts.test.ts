@@ -91,6 +91,15 @@ describe("a fault gives the file and line", () => {
   });
 });
 
+test("stripping types moves no column", async () => {
+  const { load } = await testHost();
+  const typed = "function f<T>(a: number, b: Record<string, T>): void { b.x.y = 1 as number; } f(1, {});";
+  const plain = "function f   (a        , b                   )       { b.x.y = 1          ; } f(1, {});";
+  const [a, b] = await load(mod("a", { "main.ts": typed }), mod("b", plain));
+  expect(a.fault?.column).toBeGreaterThan(50);
+  expect(a.fault?.column).toBe(b.fault?.column);
+});
+
 describe("game time", () => {
   test("drives timers, in order, and Date, in UTC", async () => {
     const { load, logs, ticks } = await testHost({ startDateMs: Date.UTC(2030, 0, 1) });
