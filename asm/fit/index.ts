@@ -10,6 +10,7 @@ import { take } from "./rows";
 import { search } from "./search";
 
 export { fitsAt } from "./rows";
+export { firstFitSmall } from "./small";
 
 /** The first position for an item. It is turned only if it fits nowhere as it is. */
 export function firstFit(grid: usize, gridWidth: i32, gridHeight: i32, item: i32): i32 {

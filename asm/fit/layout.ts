@@ -15,3 +15,7 @@ export const NO_FIT = -1;
 export const ITEM_HEIGHT_SHIFT = 10;
 export const ITEM_SIDE_MASK = (1 << 10) - 1;
 export const ITEM_TURNS = 1 << 20;
+
+/** A grid this small fits one vector, at 16 bits to a row, and is passed in arguments rather than in memory. */
+export const SMALL_GRID_WIDTH = 16;
+export const SMALL_GRID_HEIGHT = 8;

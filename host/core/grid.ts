@@ -100,10 +100,8 @@ export class BitGrid implements Grid {
   }
 
   firstFit(width: number, height: number, rotate = false): Placement | undefined {
-    const { stage } = this;
     const item = encodeItem(width, height, rotate);
-    stage.load(this.words);
-    return decodePosition(stage.wasm.firstFit(stage.pointer, this.width, this.height, item));
+    return decodePosition(this.stage.firstFit(this.words, this.width, this.height, item));
   }
 
   clone(): BitGrid {

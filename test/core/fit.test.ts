@@ -8,7 +8,7 @@ afterAll(() => grids.close());
 
 const side = fc.oneof(
   fc.integer({ min: 1, max: 12 }),
-  fc.constantFrom(31, 32, 33, 63, 64, 65, 96, 127, 128, 129, 192, 255, 256),
+  fc.constantFrom(8, 9, 16, 17, 31, 32, 33, 63, 64, 65, 96, 127, 128, 129, 192, 255, 256),
   fc.integer({ min: 1, max: 256 }),
 );
 const share = fc.integer({ min: 0, max: 1000 }).map((n) => n / 1000);
@@ -50,7 +50,7 @@ test("first fit and fits-at agree with a scan of the cells, at every grid width"
 });
 
 test("a hole of any width is found at any offset, and nothing wider is", () => {
-  for (const width of [32, 64, 100, 256]) {
+  for (const width of [16, 32, 64, 100, 256]) {
     const grid = grids.create(width, 7);
     for (let x = 0; x < width; x++) {
       for (let hole = 1; x + hole <= width; hole++) {

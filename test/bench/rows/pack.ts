@@ -16,16 +16,17 @@ const PEERS = {
     const bins = [{ width: problem.width, height: problem.height }];
     return pack2D({ bins, boxes: boxesOf(problem), heuristic: new Heuristic() }).packedBins[0].boxes;
   }),
-  "maxrects-packer": [PACKING_LOGIC.MAX_AREA, PACKING_LOGIC.MAX_EDGE].flatMap((logic) =>
-    [false, true].map((byArea) => (problem) => {
-      const options = { smart: false, pot: false, allowRotation: true, logic };
-      const packer = new MaxRectsPacker(problem.width, problem.height, 0, options);
-      const boxes = boxesOf(problem);
-      if (byArea)
-        for (const box of boxes.sort((a, b) => b.width * b.height - a.width * a.height)) packer.add(box);
-      else packer.addArray(boxes);
-      return packer.bins[0].rects;
-    }),
+  "maxrects-packer": [PACKING_LOGIC.MAX_AREA, PACKING_LOGIC.MAX_EDGE, PACKING_LOGIC.FILL_WIDTH].flatMap(
+    (logic) =>
+      [false, true].map((byArea) => (problem) => {
+        const options = { smart: false, pot: false, allowRotation: true, logic };
+        const packer = new MaxRectsPacker(problem.width, problem.height, 0, options);
+        const boxes = boxesOf(problem);
+        if (byArea)
+          for (const box of boxes.sort((a, b) => b.width * b.height - a.width * a.height)) packer.add(box);
+        else packer.addArray(boxes);
+        return packer.bins[0].rects;
+      }),
   ),
 };
 
