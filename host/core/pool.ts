@@ -5,6 +5,8 @@ import type { JobInput, JobName, JobOutput } from "./jobs.js";
 import { LocalRunner, type Runner, WorkerRunner } from "./runners.js";
 
 const MAX_WORKERS = 64;
+/** Once a worker has started, so many failed starts in a row are taken for bad luck. Any more shrink the pool. */
+const START_RETRIES = 3;
 
 export interface WorkerOptions {
   /** The most workers that run at once; each starts when first needed. By default 2 to 4. With 0, jobs run on this thread. */
@@ -43,6 +45,7 @@ export class WorkerPool {
   private readonly endings = new Set<Promise<unknown>>();
   private readonly url: WorkerOptions["url"];
   private workers: number;
+  private retries = 0;
   private closed = false;
 
   constructor(
@@ -137,6 +140,7 @@ export class WorkerPool {
     runner.start().then(
       () => {
         slot.started = true;
+        this.retries = START_RETRIES;
         this.dispatch();
       },
       (error: unknown) => this.lose(slot, messageOf(error)),
@@ -146,7 +150,7 @@ export class WorkerPool {
   private lose(slot: Slot, cause: string): void {
     if (!this.slots.has(slot)) return;
     this.retire(slot, new ModyardError("worker-failed", `A worker failed during a job: ${cause}.`));
-    const noneLeft = !slot.started && --this.workers === 0;
+    const noneLeft = !slot.started && this.retries-- <= 0 && --this.workers === 0;
     this.dispatch();
     if (!noneLeft) return;
     this.warn(

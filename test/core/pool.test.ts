@@ -53,6 +53,14 @@ test("a job whose worker dies is rejected, and the next gets a new worker", asyn
   expect([await quick(), workers.length]).toEqual([CORNER, 3]);
 });
 
+test("a worker that dies as it starts is replaced too", async () => {
+  const { workers, warnings, quick } = await open(1);
+  await quick();
+  await workers[0].terminate();
+  process.once("worker", (worker) => void worker.terminate());
+  expect([await quick(), workers.length, warnings]).toEqual([CORNER, 3, []]);
+});
+
 test("a job that throws, or cannot be sent, fails alone", async () => {
   const { core, quick } = await open(1);
   for (const input of [null, { notCloneable() {} }]) {
