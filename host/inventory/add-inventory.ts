@@ -86,16 +86,14 @@ export function addInventory(host: Host, options: InventoryOptions = {}): Invent
   ledger.kernel.journal.onLost(() => recover(ledger, residence, viewers));
   ledger.kernel.extend({
     prepare: (mod) => (mod.has("inventory") ? residence.prepare(mod) : undefined),
+    started: (mod) => parts.definitions.started(mod),
     tick() {
       expire();
       viewers.tick();
       sync.tick();
       residence.tick();
     },
-    close() {
-      residence.vault.saveClock(true);
-      ledger.closed = true;
-    },
+    close: () => residence.vault.close(),
   });
 
   const functions = Object.entries({ ...shared, ...gameCalls(parts) }).map(([name, { args, run }]) => [

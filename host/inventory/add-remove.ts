@@ -5,7 +5,7 @@ import { place, placeAt, placeSome } from "./placing.js";
 import { OVERFLOW } from "./position.js";
 import { refuse } from "./refusals.js";
 import { headroom } from "./rules.js";
-import { checkCount, isLoadedBag, pick, refuseUnknown, select, SOUND, total } from "./select.js";
+import { checkCount, type Found, isLoadedBag, pick, refuseUnknown, select, SOUND, total } from "./select.js";
 import { MAX_COUNT } from "./settings.js";
 import type { AddOptions, ItemFilter, NewItem, Recipe } from "./shapes.js";
 import { type Stack, unitWeightOf, withQuality } from "./stack.js";
@@ -59,18 +59,30 @@ export function room(draft: Draft, id: string, item: string, options: AddOptions
   return count > 0 ? placeSome(draft, id, { ...lot, count }, options) : 0;
 }
 
-export function recordContentsRemoved(draft: Draft, id: string): void {
+function recordContentsRemoved(draft: Draft, id: string): void {
   for (const { id: from, stacks } of withBags(draft, draft.get(id)!)) {
     for (const stack of stacks) draft.record("remove", stack, stack.count, { from });
   }
 }
 
-/** Takes items out of the world, with whatever is inside them. */
-export function destroy(draft: Draft, from: string, stack: Stack, count: number): void {
+function recordRemoved(draft: Draft, from: string, stack: Stack, count: number): void {
   draft.record("remove", stack, count, { from });
   if (stack.bag) recordContentsRemoved(draft, stack.id);
+}
+
+/** Takes items out of the world, with whatever is inside them. */
+export function destroy(draft: Draft, from: string, stack: Stack, count: number): void {
+  recordRemoved(draft, from, stack, count);
   draft.take(from, stack, count);
   if (stack.bag) draft.drop(stack.id);
+}
+
+/** Takes whole stacks out of their containers. */
+export function takeAll(draft: Draft, found: readonly Found[]): void {
+  const byContainer = new Map<string, Map<Stack, undefined>>();
+  for (const { id, stack } of found)
+    byContainer.set(id, (byContainer.get(id) ?? new Map()).set(stack, undefined));
+  for (const [id, stacks] of byContainer) draft.replaceAll(id, stacks);
 }
 
 export function remove(
@@ -95,7 +107,9 @@ export function clear(
   filter?: ItemFilter,
 ): { count: number } {
   const found = select(draft, draft.get(draft.open(inventory))!, item, filter, (_bag, matches) => !matches);
-  for (const { id, stack } of found) destroy(draft, id, stack, stack.count);
+  for (const { id, stack } of found) recordRemoved(draft, id, stack, stack.count);
+  takeAll(draft, found);
+  for (const { stack } of found) if (stack.bag) draft.drop(stack.id);
   return { count: total(found) };
 }
 

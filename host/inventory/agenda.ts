@@ -4,6 +4,7 @@ const SECOND_MS = 1_000;
 export class Agenda<Key> {
   private readonly bySecond = new Map<number, Set<Key>>();
   private readonly secondOf = new Map<Key, number>();
+  private readonly overdue = new Set<number>();
   private done: number | undefined;
 
   /** Replaces the key's time. Without a time, it takes the key off. */
@@ -18,18 +19,23 @@ export class Agenda<Key> {
     this.bySecond.set(next, (this.bySecond.get(next) ?? new Set<Key>()).add(key));
   }
 
-  /** Takes off the keys that are due, and gives them. */
-  due(nowMs: number): Key[] {
+  /** Takes off the keys that are due, and gives them for as long as `more` holds. The rest come next time. */
+  *due(nowMs: number, more = () => true): Generator<Key> {
     const now = Math.floor(nowMs / SECOND_MS);
-    const { done } = this;
-    if (now === done) return [];
-    this.done = now;
-    const seconds = done === now - 1 ? [now] : [...this.bySecond.keys()].filter((second) => second <= now);
-    return seconds.flatMap((second) => {
-      const keys = [...(this.bySecond.get(second) ?? [])];
-      for (const key of keys) this.forget(key, second);
-      return keys;
-    });
+    const { done, bySecond } = this;
+    if (now !== done) {
+      this.done = now;
+      const passed = done === now - 1 ? [now] : [...bySecond.keys()].filter((second) => second <= now);
+      for (const second of passed) if (bySecond.has(second)) this.overdue.add(second);
+    }
+    for (const second of this.overdue) {
+      for (const key of bySecond.get(second) ?? []) {
+        if (!more()) return;
+        this.forget(key, second);
+        yield key;
+      }
+      this.overdue.delete(second);
+    }
   }
 
   private forget(key: Key, second: number): void {

@@ -14,8 +14,13 @@ const FUEL_PER_CHAR = 12;
 /** Adds items and kinds to the catalog. A mod's count towards its quotas, and go when it stops. */
 export class Definitions {
   private readonly owned = new WeakMap<Mod, Map<string, Dispose>>();
+  private readonly startedInTick = new WeakMap<Mod, number>();
 
   constructor(private readonly ledger: Ledger) {}
+
+  started(mod: Mod): void {
+    this.startedInTick.set(mod, this.ledger.host.ticks);
+  }
 
   item(scope: Scope, definition: ItemDefinition): void {
     const problem = this.tryItem(scope, definition);
@@ -26,11 +31,11 @@ export class Definitions {
   }
 
   file(scope: Scope, source: string | Uint8Array): { defined: number; diagnostics: Diagnostic[] } {
-    const { itemFileBytes, loadFuel } = this.ledger.limits;
-    const most = scope.mod
-      ? Math.min(itemFileBytes, Math.floor(loadFuel / FUEL_PER_CHAR / 8))
-      : itemFileBytes;
-    if (source.length > most) fail("file-too-large", `A file of items may have ${most} bytes at most.`);
+    const most = this.mostBytes(scope.mod);
+    if (source.length > most) {
+      const advice = scope.mod ? " Split it, and load it as the mod starts." : "";
+      fail("file-too-large", `A file of items may have ${most} bytes at most.${advice}`);
+    }
     scope.mod?.charge(source.length * FUEL_PER_CHAR * 2);
     return readDefinitions(source, (definition) => this.tryItem(scope, definition));
   }
@@ -38,6 +43,15 @@ export class Definitions {
   kind(scope: Scope, name: string, settings: Settings): void {
     const resolved = this.ledger.read(scope, (draft) => resolveSettings(draft, settings));
     this.register(scope, "inventory kinds", this.ledger.catalog.kinds, scope.own(name), resolved);
+  }
+
+  /** No more than the mod has the fuel for, which is far less once the game has ticked. */
+  private mostBytes(mod: Mod | undefined): number {
+    const { limits, host } = this.ledger;
+    if (!mod) return limits.itemFileBytes;
+    const starting = (this.startedInTick.get(mod) ?? host.ticks) === host.ticks;
+    const fuel = starting ? limits.loadFuel : limits.transactionFuel;
+    return Math.min(limits.itemFileBytes, Math.floor(fuel / FUEL_PER_CHAR / 8));
   }
 
   private tryItem(

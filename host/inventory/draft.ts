@@ -7,11 +7,11 @@ import { refuse } from "./refusals.js";
 import type { Access, Scope } from "./scope.js";
 import { MAX_WEIGHT } from "./settings.js";
 import type { Space } from "./space.js";
-import { charsOf, type Container, type Stack, toUnits } from "./stack.js";
+import { charsOf, type Container, copyOf, restacked, type Stack, toUnits } from "./stack.js";
 import { outermost, type Tree, withBags } from "./tree.js";
 
 /** What the host's work costs a mod. */
-export const FUEL = { call: 300, look: 2, write: 120 };
+export const FUEL = { call: 500, refusal: 800, look: 2, write: 120 };
 
 const MAX_UNITS = toUnits(MAX_WEIGHT);
 
@@ -91,7 +91,8 @@ export class Draft implements Tree {
     let copy = this.written.get(id);
     if (!copy) {
       const live = this.get(id) ?? refuse("unknown-inventory");
-      this.written.set(id, (copy = { ...live, stacks: this.look(live).slice() }));
+      this.look(live);
+      this.written.set(id, (copy = copyOf(live)));
       if (copy.parent !== undefined) this.edit(copy.parent);
     }
     return copy;
@@ -108,7 +109,7 @@ export class Draft implements Tree {
   replace(id: string, stack: Stack, next?: Stack): void {
     const { stacks } = this.edit(id);
     const index = stacks.indexOf(stack);
-    this.spend(index >> 2);
+    this.spend(stacks.length >> 2);
     this.count(id, stack, -1);
     if (next?.at !== stack.at) this.spaces.delete(id);
     if (next) {
@@ -120,11 +121,27 @@ export class Draft implements Tree {
     }
   }
 
+  /** Does as `replace` for many stacks of a container, in one pass. */
+  replaceAll(id: string, replacements: ReadonlyMap<Stack, Stack | undefined>): void {
+    if (replacements.size === 0) return;
+    const container = this.edit(id);
+    this.spend(container.stacks.length * 10);
+    for (const [stack, next] of replacements) {
+      this.count(id, stack, -1);
+      if (next) this.count(id, next, 1);
+      else if (stack.bag) this.edit(stack.id).parent = undefined;
+    }
+    container.stacks = container.stacks.flatMap((stack) =>
+      replacements.has(stack) ? (replacements.get(stack) ?? []) : stack,
+    );
+    this.spaces.delete(id);
+  }
+
   /** Takes some of a stack out. Only the whole of it keeps its id. */
   take(id: string, stack: Stack, count: number): Stack {
     const whole = count === stack.count;
-    this.replace(id, stack, whole ? undefined : { ...stack, count: stack.count - count });
-    return whole ? stack : { ...stack, id: "", count };
+    this.replace(id, stack, whole ? undefined : restacked(stack, stack.id, stack.count - count));
+    return whole ? stack : restacked(stack, "", count);
   }
 
   /** Forgets a container that lies in nothing, and its bags. */

@@ -1,16 +1,15 @@
 import type { Mod } from "../../sandbox/capability.js";
 import { type Grids, gridsOn } from "../core/index.js";
-import { fail } from "../errors/index.js";
-import type { Verdict } from "../hooks/hook.js";
+
 import type { Limits } from "../limits/index.js";
 import { type Host, type Kernel, kernelOf } from "../mods/index.js";
 import type { InventoryOptions } from "./api.js";
 import { Catalog } from "./catalog.js";
-import { Draft } from "./draft.js";
+import { Draft, FUEL } from "./draft.js";
 import { type InventoryChange, type InventoryHooks, inventoryHooks } from "./hooks.js";
 import { isStackId, modOf } from "./names.js";
 import { catchUp } from "./refit.js";
-import { type InventoryRefusal, refusal, refusalFrom, refuse, type Result } from "./refusals.js";
+import { type InventoryRefusal, refusal, refusalFrom, refuse, type Result, vetoed } from "./refusals.js";
 import { checkRules, checkSizes } from "./rules.js";
 import { Scope } from "./scope.js";
 import type { Container } from "./stack.js";
@@ -34,14 +33,8 @@ interface Home {
   /** The catalog's revision that it has caught up with. */
   revision: number;
   usedAtMs: number;
-}
-
-const VETO_CHARS = 200;
-
-export function vetoed({ reason, mod }: Verdict & { ok: false }): InventoryRefusal {
-  // A handler's own sentence is for the player. A bare code, as for a handler that failed, is not.
-  const own = /^[a-z]+(-[a-z]+)+$|^vetoed$/.test(reason) ? undefined : reason.slice(0, VETO_CHARS);
-  return { ...refusal("vetoed", own), ...(mod !== undefined && { mod }) };
+  /** The tick in which a mod last paid for saving it. */
+  paidInTick: number;
 }
 
 /** The live inventories, and the one way to change them: plan, ask the hooks, check again, commit, announce. */
@@ -62,7 +55,6 @@ export class Ledger {
   readonly grids: Grids;
   idPrefix = "#0.";
   lastId = 0;
-  closed = false;
 
   private revision = 0;
   private readonly scopes = new WeakMap<Mod, Scope>();
@@ -96,7 +88,7 @@ export class Ledger {
     const root = outermost(this.containers, container).id;
     const home = this.homes.get(root)!;
     home.usedAtMs = this.host.timeMs;
-    if (home.revision !== this.catalog.revision && !this.closed) {
+    if (home.revision !== this.catalog.revision) {
       home.revision = this.catalog.revision;
       const draft = new Draft(this, this.game, "");
       try {
@@ -201,6 +193,7 @@ export class Ledger {
       return { ok: true, draft, fields };
     } catch (thrown) {
       const refused = refusalFrom(thrown);
+      draft.fuel += FUEL.refusal;
       return draft.step === undefined ? refused : { ...refused, step: draft.step };
     } finally {
       scope.mod?.charge(draft.fuel);
@@ -216,10 +209,21 @@ export class Ledger {
   }
 
   private commit(draft: Draft): void {
-    if (this.closed) fail("closed", "The host has closed, so its inventories can no longer change.");
     this.lastId = draft.lastId;
     this.apply(draft.written, false);
     for (const effect of draft.effects) effect();
+    if (draft.scope.mod) this.chargeForSaving(draft.scope.mod, draft);
+  }
+
+  /** The whole of an inventory is encoded for the store, about once a tick, however little of it changed. */
+  private chargeForSaving(mod: Mod, { written }: Draft): void {
+    for (const [id, container] of written) {
+      const home = this.homes.get(id);
+      if (!home || !container || container.settings.temporary || home.paidInTick === this.host.ticks)
+        continue;
+      home.paidInTick = this.host.ticks;
+      mod.charge(500 + (container.chars >> 1));
+    }
   }
 
   private apply(written: ReadonlyMap<string, Container | undefined>, stored: boolean): void {
@@ -233,7 +237,7 @@ export class Ledger {
     for (const [id, was] of roots) {
       const is = this.containers.get(id);
       if (!is) this.homes.delete(id);
-      else if (!was) this.homes.set(id, { revision: -1, usedAtMs: this.host.timeMs });
+      else if (!was) this.homes.set(id, { revision: -1, usedAtMs: this.host.timeMs, paidInTick: -1 });
       this.countUsage(id, was, is);
       this.tell(id, was, stored);
     }

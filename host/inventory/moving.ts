@@ -1,4 +1,4 @@
-import { checkMetadata, destroy } from "./add-remove.js";
+import { checkMetadata, destroy, takeAll } from "./add-remove.js";
 import type { Draft } from "./draft.js";
 import { isRecord } from "./metadata.js";
 import { ANY_ITEM } from "./names.js";
@@ -55,7 +55,7 @@ export function transferAll(
   const [from, to] = [draft.open(source), draft.open(target)];
   const found = leaving(draft, from, to, item, options).filter(({ stack }) => stack.id !== to);
   for (const { id, stack } of found) draft.record("move", stack, stack.count, { from: id, to });
-  for (const { id, stack } of found) draft.take(id, stack, stack.count);
+  takeAll(draft, found);
   const displaced: Stack[] = [];
   for (const { id, stack } of found) {
     if (id === from && isFree(draft, to, stack, stack.at)) placeAt(draft, to, stack, stack.at);

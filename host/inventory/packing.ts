@@ -15,6 +15,9 @@ import { canMerge, type Container, merged, type Stack } from "./stack.js";
 /** The solver's budget, and a way to cancel. A cancelled call rejects with the signal's reason. */
 export type PackingOptions = Pick<PackOptions, "iterations" | "timeMs" | "signal">;
 
+/** A worker does the work, but one mod must not keep it from everyone else. */
+const ITERATION_FUEL = 20;
+
 const isMovable = ({ locked, at }: Stack): boolean => !locked && at.equip === undefined;
 
 function byName(a: Stack, b: Stack): number {
@@ -118,13 +121,15 @@ class Packing {
     const { timeMs, signal } = this.options;
     const most = ledger.limits.tidyIterations;
     const asked = this.options.iterations ?? (timeMs === undefined ? most : undefined);
+    const iterations = scope.mod ? Math.min(asked ?? most, most) : asked;
+    scope.mod?.charge(iterations! * ITERATION_FUEL);
     return ledger.grids.pack(
       this.locked!.grid,
       items.map(({ width, height }): GridItem => [width, height]),
       {
         rotate: this.snapshot.settings.rotate ?? true,
         seed: ledger.kernel.seed,
-        iterations: scope.mod ? Math.min(asked ?? most, most) : asked,
+        iterations,
         timeMs,
         signal,
       },

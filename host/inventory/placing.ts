@@ -1,13 +1,13 @@
 import { quote } from "../text/index.js";
 import type { ItemType } from "./definition.js";
-import type { Draft } from "./draft.js";
+import { type Draft, FUEL } from "./draft.js";
 import { metadataOf } from "./metadata.js";
 import { type ItemPosition, OVERFLOW, overlaps, positionIn } from "./position.js";
 import { refuse } from "./refusals.js";
 import { admits, headroom, nestingProblem } from "./rules.js";
 import type { Settings } from "./settings.js";
 import { layoutOf, spaceOf } from "./space.js";
-import { canMerge, type Container, emptyContainer, merged, type Stack } from "./stack.js";
+import { canMerge, type Container, emptyContainer, merged, restacked, type Stack } from "./stack.js";
 import { isUnsealed, outermost, withBags } from "./tree.js";
 
 export interface PlaceOptions {
@@ -29,6 +29,7 @@ export function bagSettingsOf(draft: Draft, { container }: ItemType): Settings {
   const kind = draft.ledger.catalog.kinds.get(container);
   if (!kind) refuse("unknown-kind", `This bag needs the kind ${quote(container)}, which is not defined.`);
   const { owner: _owner, shop: _shop, temporary: _temporary, ...settings } = kind;
+  draft.spend(JSON.stringify(kind).length * 4);
   return draft.ledger.catalog.shared({ ...settings, kind: container });
 }
 
@@ -41,9 +42,10 @@ function settle(
   at: ItemPosition,
   keepId: boolean,
 ): string {
-  let stack: Stack = { ...lot, id: keepId && lot.id ? lot.id : draft.newId(), count, at };
+  let stack = restacked(lot, keepId && lot.id ? lot.id : draft.newId(), count, at);
   if (!lot.id) {
     const type = draft.ledger.catalog.items.get(lot.name);
+    draft.spend((lot.bag ? 400 : 0) + (type?.serial ? 600 + lot.metadata.text.length * 8 : 0));
     if (lot.bag) draft.written.set(stack.id, emptyContainer(stack.id, bagSettingsOf(draft, type!)));
     if (type?.serial && lot.metadata.fields.serial === undefined) {
       const serial = stack.id.slice(1).replaceAll(".", "-").toUpperCase();
@@ -91,7 +93,7 @@ class Delivery {
     const target = draft.get(this.target) ?? refuse("unknown-inventory");
     const bag = bagOf(draft, lot);
     const enter = (inner: Container): boolean => isUnsealed(inner) && inner.id !== options.avoid;
-    draft.spend(target.stackCount);
+    draft.spend(target.stackCount * FUEL.look);
     const ids = (options.bags === false ? [target] : withBags(draft, target, enter))
       .map(({ id }) => id)
       .filter((id) => !bag || !nestingProblem(draft, id, bag));

@@ -7,7 +7,7 @@ import { refuse } from "./refusals.js";
 import { inventorySettings, overlay, quality, side } from "./settings.js";
 import { position } from "./shapes.js";
 import { layoutOf } from "./space.js";
-import { charsOf, type Container, settingsChars, type Stack } from "./stack.js";
+import { charsOf, type Container, restacked, settingsChars, type Stack } from "./stack.js";
 import type { Tree } from "./tree.js";
 
 /* The stored form of inventories and parcels, which docs/inventory.md describes. A bag is inside its holder. */
@@ -142,7 +142,9 @@ class Reader {
     const layout = layoutOf(settings);
     const stacks = stored.stacks
       .map((stack) => this.stack(stack, id))
-      .map((stack) => ({ ...stack, at: positionIn(layout, stack, stack.at) ?? OVERFLOW }));
+      .map((stack) =>
+        restacked(stack, stack.id, stack.count, positionIn(layout, stack, stack.at) ?? OVERFLOW),
+      );
     const stock = stored.stock && new Map(stored.stock);
     const totals = { weight: 0, stackCount: 0, chars: settingsChars({ declared, configured }) };
     for (const stack of stacks) {

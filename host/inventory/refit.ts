@@ -4,21 +4,20 @@ import { byPosition, type ItemPosition, OVERFLOW, positionIn, samePosition } fro
 import { refuse } from "./refusals.js";
 import { overlay, type Settings, withItemNames } from "./settings.js";
 import { layoutOf, spaceWith } from "./space.js";
-import { settingsChars, type Stack, unitWeightOf } from "./stack.js";
+import { restacked, settingsChars, type Stack, unitWeightOf } from "./stack.js";
 import { withBags } from "./tree.js";
 
 export const largestFirst = (a: Stack, b: Stack): number => b.width * b.height - a.width * a.height;
 
 /** Gives stacks of one container their new places, in one pass. */
 export function rearrange(draft: Draft, id: string, places: ReadonlyMap<Stack, ItemPosition>): void {
-  const moves = new Map([...places].filter(([stack, at]) => !samePosition(stack.at, at)));
-  if (moves.size === 0) return;
-  for (const [stack, toAt] of moves) draft.record("move", stack, stack.count, { from: id, to: id, toAt });
-  const container = draft.edit(id);
-  container.stacks = container.stacks.map((stack) =>
-    moves.has(stack) ? { ...stack, at: moves.get(stack)! } : stack,
-  );
-  draft.spaces.delete(id);
+  const moves = new Map<Stack, Stack>();
+  for (const [stack, at] of places) {
+    if (samePosition(stack.at, at)) continue;
+    draft.record("move", stack, stack.count, { from: id, to: id, toAt: at });
+    moves.set(stack, restacked(stack, stack.id, stack.count, at));
+  }
+  draft.replaceAll(id, moves);
 }
 
 /** Leaves in place each stack for which `stays` holds and that can, and finds the others a place if there is one. */
@@ -61,6 +60,7 @@ export function refit(draft: Draft, id: string): void {
 /** Brings the weights and sizes in an inventory up to date with the definitions. */
 export function catchUp(draft: Draft, root: string): void {
   for (const { id, stacks } of withBags(draft, draft.get(root)!)) {
+    const updated = new Map<Stack, Stack>();
     let resized = false;
     draft.spend(stacks.length * 10);
     for (const stack of stacks) {
@@ -70,9 +70,10 @@ export function catchUp(draft: Draft, root: string): void {
       const unitWeight = unitWeightOf(type, stack.metadata);
       const sameSize = width === stack.width && height === stack.height;
       if (sameSize && unitWeight === stack.unitWeight) continue;
-      draft.replace(id, stack, { ...stack, width, height, unitWeight });
+      updated.set(stack, { ...stack, width, height, unitWeight });
       resized ||= !sameSize;
     }
+    draft.replaceAll(id, updated);
     if (resized) refit(draft, id);
   }
 }

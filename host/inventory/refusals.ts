@@ -70,3 +70,11 @@ export function refusalFrom(thrown: unknown): InventoryRefusal {
   if (thrown instanceof Refused) return thrown.refusal;
   throw thrown;
 }
+
+const VETO_CHARS = 200;
+
+/** A handler's own sentence is for the player. A bare code, as for a handler that failed, is not. */
+export function vetoed({ reason, mod }: { reason: string; mod?: string | undefined }): InventoryRefusal {
+  const own = /^[a-z]+(-[a-z]+)+$|^vetoed$|^busy$|^$/.test(reason) ? undefined : reason.slice(0, VETO_CHARS);
+  return { ...refusal("vetoed", own), ...(mod !== undefined && { mod }) };
+}

@@ -1,3 +1,4 @@
+import { fail } from "../errors/index.js";
 import { quote } from "../text/index.js";
 import type { Draft } from "./draft.js";
 import type { Ledger } from "./ledger.js";
@@ -36,6 +37,8 @@ export async function list(
   const here = [...loaded].filter((id) => id.startsWith(prefix) && modOf(id) === mod);
   scope.mod?.charge((mod === undefined ? ledger.homes.size : here.length) * 40);
   const ids = new Set([...here, ...(await vault.ids(prefix))]);
+  if (scope.mod && ids.size > ledger.limits.inventoriesPerMod)
+    fail("over-quota", "Too many ids start with that.");
   return [...ids].sort().map((id) => scope.showInventory(id));
 }
 

@@ -7,6 +7,7 @@ import { tidy } from "./packing.js";
 import type { InventoryChannel } from "./protocol.js";
 import { refusal, refuse, type Result } from "./refusals.js";
 import type { Scope } from "./scope.js";
+import { limitSearch } from "./search.js";
 import { position } from "./shapes.js";
 import { buy, sell } from "./shop.js";
 import { use } from "./using.js";
@@ -45,9 +46,10 @@ export function inventoryRequests(ledger: Ledger, viewers: Viewers): Requests {
       if (refused) return refused;
     }
     const check: Check = (draft) => {
+      viewers.asking.add(player.id);
       for (const opening of openings() ?? refuse("no-access")) {
         if (!asked.has(opening)) refuse("changed");
-        viewers.limitSearch(draft, opening);
+        limitSearch(draft, opening);
       }
     };
     return { ok: true, check };
@@ -138,6 +140,7 @@ export function inventoryRequests(ledger: Ledger, viewers: Viewers): Requests {
       handle(player, { inventory }) {
         const opening = viewers.byPlayer.get(player.id)?.get(inventory);
         if (opening && !isClosable(ledger, opening)) return replyOf(refusal("no-access", "That stays open."));
+        viewers.asking.add(player.id);
         if (opening) viewers.close(ledger.game, player.id, inventory);
         return { ok: true };
       },

@@ -15,6 +15,9 @@ import type { Viewers } from "./viewers.js";
 
 export type Created = Result<{ created: boolean }>;
 
+/** About 2 ms of encoding. What falls idle together is unloaded over several ticks. */
+const UNLOAD_CHARS_PER_TICK = 200_000;
+
 /** Which inventories are in memory, and for how long. */
 export class Residence {
   readonly vault: Vault;
@@ -125,15 +128,20 @@ export class Residence {
 
   tick(): void {
     const { host, homes, containers, limits } = this.ledger;
-    for (const id of this.idle.due(host.timeMs)) {
+    let left = UNLOAD_CHARS_PER_TICK;
+    for (const id of this.idle.due(host.timeMs, () => left > 0)) {
+      left -= 200;
       if (this.kept.has(id) || this.isOfRunningMod(id) || containers.get(id)?.settings.temporary) continue;
       const idleAtMs = homes.get(id)!.usedAtMs + limits.inventoryIdleMs;
       if (this.viewers.of(id).length > 0 || this.viewers.hasOwnerHere(id, false) || this.turns.has(id))
         this.watch(id);
       else if (idleAtMs > host.timeMs) this.idle.set(id, idleAtMs);
-      else this.vault.unload(id);
+      else {
+        left -= containers.get(id)!.chars;
+        this.vault.unload(id);
+      }
     }
-    this.vault.saveClock(false);
+    this.vault.tick();
   }
 
   private plan(draft: Draft, id: string, given: Settings | undefined): { created: boolean } {

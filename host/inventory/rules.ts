@@ -45,6 +45,7 @@ export function headroom(draft: Draft, id: string, stack: Stack, ceiling?: strin
   const weight = draft.weightOf(stack);
   let room = Infinity;
   let sealedIn = false;
+  draft.spend(60);
   for (const holder of holders(draft, draft.get(id)!)) {
     if (holder.id === ceiling) break;
     if (weight > 0) room = Math.min(room, Math.floor((maxUnits(holder.settings) - holder.weight) / weight));
@@ -61,6 +62,7 @@ export function nestingProblem(
   bag: Container,
 ): "inside-itself" | "bag-in-bag" | undefined {
   const chain = holders(draft, draft.get(id)!);
+  draft.spend(60 + bag.stackCount * FUEL.look);
   if (chain.some((holder) => holder.id === bag.id)) return "inside-itself";
   if (!bag.settings.sealed && !(chain[0]!.settings.holdsBags ?? !isStackId(id))) return "bag-in-bag";
   const deepest = withBags(draft, bag).at(-1)!;

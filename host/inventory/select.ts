@@ -21,6 +21,7 @@ export interface Pick extends Found {
 
 type Test = (stack: Stack) => boolean;
 
+const MAX_SUGGESTIONS = 100;
 const ONE_CELL = { width: 1, height: 1 };
 
 /** Matches what is neither spoiled nor broken. */
@@ -51,9 +52,10 @@ function testsFor(draft: Draft, item: string, filter: ItemFilter): Test[] {
   if (at) tests.push((stack) => (at.overflow ? stack.at.overflow === true : overlaps(ONE_CELL, at, stack)));
   if (equipped !== undefined) tests.push((stack) => (stack.at.equip !== undefined) === equipped);
   if (metadata !== undefined || exact) {
-    const wanted = metadataOf(metadata);
+    const wanted = metadataOf(metadata, draft.ledger.limits.itemMetadataChars);
+    draft.spend(wanted.text.length * 8);
     tests.push(({ metadata: { fields, text } }) => {
-      draft.spend(exact ? FUEL.look : 20 + (text.length >> 1));
+      draft.spend(exact ? FUEL.look : 20 + ((text.length + wanted.text.length) >> 1));
       return exact ? text === wanted.text : contains(fields, wanted.fields);
     });
   }
@@ -97,14 +99,11 @@ export function total(found: readonly Found[]): number {
 export function refuseUnknown(draft: Draft, item: string): never {
   if (isStackId(item)) refuse("unknown-item", "That is no longer there.");
   const known = draft.ledger.catalog.items.names();
-  draft.spend(Math.min(known.length, 2_000) * 40 + known.length);
-  const hint = didYouMean(
-    item,
-    known
-      .slice(0, 2_000)
-      .map(unqualified)
-      .filter((name) => name !== item),
-  );
+  const initial = item.charAt(0).toLowerCase();
+  const isNear = (name: string): boolean => name !== item && name.charAt(0).toLowerCase() === initial;
+  const near = known.map(unqualified).filter(isNear).slice(0, MAX_SUGGESTIONS);
+  draft.spend(known.length * 12 + near.length * 200);
+  const hint = didYouMean(item, near);
   refuse("unknown-item", `There is no item ${quote(item)}.${hint}`);
 }
 

@@ -1,4 +1,4 @@
-import { add, missing, remove } from "./add-remove.js";
+import { add, checkMetadata, missing, remove } from "./add-remove.js";
 import type { Draft } from "./draft.js";
 import { contains } from "./metadata.js";
 import { isStackId } from "./names.js";
@@ -113,7 +113,9 @@ export function sell(
   const name = stack?.name ?? draft.scope.item(item);
   const offer = deal.offer(
     ({ item, sell, metadata }) =>
-      item === name && sell !== undefined && (!stack || contains(stack.metadata.fields, metadata ?? {})),
+      item === name &&
+      sell !== undefined &&
+      (!stack || contains(stack.metadata.fields, checkMetadata(draft, metadata).fields)),
   );
   const filter = { ...SOUND, metadata: offer.metadata };
   if (stack && select(draft, draft.get(deal.customer)!, item, SOUND).length === 0) refuse("broken");

@@ -14,6 +14,10 @@ import { buyPrice, qualifies, stockOf } from "./shop.js";
 import { type Container, fromUnits, type Stack } from "./stack.js";
 import type { Opening } from "./viewers.js";
 
+export type ImageKey = `image:${string}`;
+
+const LOOK_FUEL = 1_000;
+
 /** Mods' image files as `data:` URLs, each made once. */
 export class Images {
   private readonly urls = new WeakMap<RunningMod, Map<string, string | undefined>>();
@@ -41,12 +45,12 @@ export class Images {
 
 /** Describes what one player has open, as it is sent to them. */
 export class Sight {
-  /** The images that were mentioned, by key. */
-  readonly images = new Map<`image:${string}`, string>();
-
+  /** `images` has those that the player holds, by key. `send` is given each that they lack. */
   constructor(
     private readonly draft: Draft,
     private readonly files: Images,
+    private readonly images: Map<ImageKey, string>,
+    private readonly send: (key: ImageKey, url: string) => void,
   ) {}
 
   item(id: string, stack: Stack): SentItem {
@@ -125,16 +129,27 @@ export class Sight {
   private look(stack: Stack): ItemLook {
     const type = this.draft.ledger.catalog.items.get(stack.name);
     const { name, label, description, image, weight, width, height } = describeItem(this.draft, "", stack);
-    const url = image === undefined ? undefined : this.files.urlOf(name, image);
-    const key = `image:${modOf(name)}/${image}` as const;
-    if (url !== undefined) this.images.set(key, url);
+    this.draft.spend(LOOK_FUEL + (description?.length ?? 0));
     return defined({
       ...{ name, label, description, image, weight, width, height },
-      imageUrl: url && key,
+      imageUrl: image && this.image(name, image),
       category: type?.category,
       rarity: type?.rarity,
       stack: type?.stack ?? stack.count,
       metadata: stack.metadata.fields,
     });
+  }
+
+  private image(item: string, image: string): ImageKey | undefined {
+    const url = this.files.urlOf(item, image);
+    const key = `image:${modOf(item)}/${image}` as const;
+    if (url === undefined) return undefined;
+    if (this.images.get(key) === url) return key;
+    const held = [...this.images.values()].reduce((sum, { length }) => sum + length, 0);
+    if (held + url.length > this.draft.ledger.limits.itemImageChars) return undefined;
+    this.draft.spend(url.length);
+    this.images.set(key, url);
+    this.send(key, url);
+    return key;
   }
 }

@@ -76,12 +76,40 @@ export function emptyContainer(id: string, settings: Settings): Container {
   };
 }
 
+/** The copies that every call makes are spelled out, since a spread costs several times as much. */
+export function restacked(
+  stack: Stack,
+  id: string,
+  count: number,
+  at = stack.at,
+  decay = stack.decay,
+): Stack {
+  const { name, metadata, unitWeight, width, height, quality, locked, bag } = stack;
+  return { id, name, count, metadata, at, unitWeight, width, height, quality, decay, locked, bag };
+}
+
+export function copyOf(container: Container): Container {
+  const { id, parent, declared, configured, settings, stock, stacks, weight, stackCount, chars } = container;
+  return {
+    id,
+    parent,
+    declared,
+    configured,
+    settings,
+    stock,
+    stacks: stacks.slice(),
+    weight,
+    stackCount,
+    chars,
+  };
+}
+
 export function qualityOf({ quality, decay }: Stack, now: number): number {
   return decay ? Math.min(100, Math.max(0, (100 * (decay.endsAt - now)) / decay.lifeMs)) : quality;
 }
 
 export function withQuality(stack: Stack, quality: number, now: number, lifeMs = stack.decay?.lifeMs): Stack {
-  if (!lifeMs) return { ...stack, quality };
+  if (!lifeMs) return quality === stack.quality ? stack : { ...stack, quality };
   return { ...stack, quality: 100, decay: { lifeMs, endsAt: now + (lifeMs * quality) / 100 } };
 }
 
@@ -97,5 +125,5 @@ export function canMerge(a: Stack, b: Stack, now: number): boolean {
 /** The whole stack is as old as its oldest item, so that merging gains no freshness. */
 export function merged(into: Stack, from: Stack, count: number): Stack {
   const older = from.decay && from.decay.endsAt < into.decay!.endsAt ? from : into;
-  return { ...into, count: into.count + count, decay: older.decay };
+  return restacked(into, into.id, into.count + count, into.at, older.decay);
 }

@@ -121,17 +121,39 @@ export const steps = {
   }),
 };
 
+/** For finding which of the steps' schemas fits. */
+const STEP_FUEL = 3_000;
+const MAX_STEPS = 256;
+
 type Step = [name: keyof typeof steps, ...args: unknown[]];
+
+const stepSchemas = new Map<unknown, z.ZodType>(
+  Object.entries(steps).map(([name, { args }]) => [name, z.tuple([z.literal(name), ...args])]),
+);
+const unknownStep = z.tuple([z.enum(Object.keys(steps))], z.unknown());
+
+/** A union tries every schema on every step, and says little of what is wrong. So the first bad step is found first. */
+function findBadStep(list: unknown, { issues }: z.RefinementCtx): unknown {
+  if (!Array.isArray(list)) return list;
+  if (list.length > MAX_STEPS)
+    issues.push({ code: "custom", input: list, message: `at most ${MAX_STEPS} are allowed` });
+  for (let index = 0; index < list.length && issues.length === 0; index++) {
+    const { error } = (stepSchemas.get(list[index]?.[0]) ?? unknownStep).safeParse(list[index]);
+    for (const issue of error?.issues ?? [])
+      issues.push({ ...issue, input: list, path: [index, ...issue.path] } as never);
+  }
+  return list;
+}
 
 /** Each step is the name of a call and then its arguments. */
 export const stepList = z
-  .array(z.union(Object.entries(steps).map(([name, { args }]) => z.tuple([z.literal(name), ...args]))))
-  .max(1_024)
+  .preprocess(findBadStep, z.array(z.union([...stepSchemas.values()])))
   .describe("steps") as z.ZodType as z.ZodType<Step[]>;
 
 export function planSteps(draft: Draft, list: readonly Step[]): { results: object[] } {
   const results = list.map(([name, ...args], index) => {
     draft.step = index;
+    draft.spend(STEP_FUEL);
     draft.action = name;
     return steps[name].plan(draft, ...(args as never[])) ?? {};
   });

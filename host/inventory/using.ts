@@ -3,10 +3,10 @@ import type { Outcome } from "../../sandbox/schemas.js";
 import { destroy } from "./add-remove.js";
 import { describeItem } from "./describe.js";
 import type { Draft } from "./draft.js";
-import { type Ledger, vetoed } from "./ledger.js";
+import type { Ledger } from "./ledger.js";
 import { isRecord } from "./metadata.js";
 import { isSpent, worn } from "./moving.js";
-import { type InventoryRefusal, refuse, type Result } from "./refusals.js";
+import { type InventoryRefusal, refuse, type Result, vetoed } from "./refusals.js";
 import type { Scope } from "./scope.js";
 import { first, type Found, isLoadedBag, select, SOUND } from "./select.js";
 import type { ItemUse } from "./shapes.js";
@@ -58,7 +58,7 @@ function objection(outcome: Outcome<unknown> & { mod?: string | undefined }): In
   const refused = answer === false || typeof answer === "string" || (isRecord(answer) && answer.ok === false);
   if (!refused) return undefined;
   const sentence = isRecord(answer) ? answer.message : answer;
-  return vetoed({ ok: false, reason: typeof sentence === "string" ? sentence : "vetoed", mod: outcome.mod });
+  return vetoed({ reason: typeof sentence === "string" ? sentence : "vetoed", mod: outcome.mod });
 }
 
 /**

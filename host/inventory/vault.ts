@@ -8,6 +8,7 @@ import { placeRegardless } from "./placing.js";
 import { type Clock, readInventory, readParcel, writeInventory, writeParcel } from "./records.js";
 import { type InventoryRefusal, refusal, refusalFrom } from "./refusals.js";
 import type { Container, Stack } from "./stack.js";
+import { withBags } from "./tree.js";
 
 /** What each server keeps for itself: how often it has run, which makes ids unique, and its game time. */
 interface ServerState {
@@ -21,7 +22,7 @@ const NOT_YET = -1;
 const GAME_CLOCK = "*";
 
 export function storeRefusal(thrown: unknown): InventoryRefusal {
-  const fromStore = thrown instanceof ModyardError && /^(store-|lease-lost)/.test(thrown.code);
+  const fromStore = thrown instanceof ModyardError && /^(store-|lease-lost|closed)/.test(thrown.code);
   return fromStore ? refusal("store-failed", thrown.message) : refusalFrom(thrown);
 }
 
@@ -133,9 +134,19 @@ export class Vault {
   }
 
   /** Game time is saved now and then even if nothing changes, or a restart would make food fresher. */
-  saveClock(atOnce: boolean): void {
-    if (this.stateSavedAtMs === undefined) return;
-    if (atOnce || this.ledger.host.timeMs - this.stateSavedAtMs >= CLOCK_SAVE_MS) this.saveState();
+  tick(): void {
+    if (this.ledger.host.timeMs - (this.stateSavedAtMs ?? Infinity) >= CLOCK_SAVE_MS) this.saveState();
+  }
+
+  /** Another server reads an item's age from when its record was written, so what decays is written again. */
+  close(): void {
+    const { containers, homes } = this.ledger;
+    if (this.stateSavedAtMs !== undefined) this.saveState();
+    for (const id of this.server === undefined ? [] : homes.keys()) {
+      const root = containers.get(id)!;
+      if (withBags(containers, root).some(({ stacks }) => stacks.some(({ decay }) => decay)))
+        this.save(id, root);
+    }
   }
 
   private admit(id: string, answer: Acquired<unknown>): InventoryRefusal | undefined {

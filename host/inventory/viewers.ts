@@ -1,15 +1,13 @@
 import type { Dispose } from "../../sandbox/capability.js";
 import { type Net, netOf } from "../net/index.js";
 import { Agenda } from "./agenda.js";
-import type { Draft } from "./draft.js";
-import { type Ledger, vetoed } from "./ledger.js";
+import type { Ledger } from "./ledger.js";
 import { isStackId } from "./names.js";
-import { type InventoryRefusal, refusal, refuse, type Result } from "./refusals.js";
-import { covered } from "./rules.js";
+import { type InventoryRefusal, refusal, type Result, vetoed } from "./refusals.js";
 import type { Scope } from "./scope.js";
 import { mapKeys } from "./settings.js";
 import type { OpenOptions } from "./shapes.js";
-import { outermost, tally } from "./tree.js";
+import { outermost } from "./tree.js";
 
 /** One inventory, with its bags, open for one player. */
 export interface Opening {
@@ -46,6 +44,8 @@ export class Viewers {
   readonly byPlayer = new Map<string, Map<string, Opening>>();
   /** The players whose view may have changed. */
   readonly stale = new Set<string>();
+  /** The players who await a reply, which must not overtake the change that it reports. */
+  readonly asking = new Set<string>();
   private readonly byInventory = new Map<string, Map<string, Opening>>();
   private readonly timeouts = new Agenda<Opening>();
   private readonly net: Net;
@@ -57,7 +57,7 @@ export class Viewers {
     this.net = netOf(ledger.host);
     ledger.watchers.push((id) => {
       for (const opening of this.byInventory.get(id)?.values() ?? []) {
-        if (this.isEntitled(opening)) this.touch(opening.player);
+        if (this.isEntitled(opening) && !this.showsTooMuch(opening)) this.touch(opening.player);
         else this.end(opening);
       }
     });
@@ -99,10 +99,9 @@ export class Viewers {
     };
     const refused = this.isEntitled(opening) ? this.askAccess(opening) : refusal("no-access");
     if (refused || !this.isEntitled(opening)) return refused ?? refusal("changed");
-    const others = [...(this.byPlayer.get(player)?.values() ?? [])].filter(
-      ({ mod, id }) => mod === opening.mod && id !== opening.id,
-    );
-    if (others.length >= ledger.limits.openInventoriesPerPlayer) return refusal("too-many-open");
+    if (this.besides(opening).length >= ledger.limits.openInventoriesPerPlayer)
+      return refusal("too-many-open");
+    if (this.showsTooMuch(opening)) return refusal("too-large");
     if (scope.mod) {
       const giveBack = ledger.kernel.reserve(scope.mod, "inventories open for players", OPENINGS_PER_MOD);
       opening.release = scope.mod.own(() => {
@@ -152,29 +151,6 @@ export class Viewers {
     return verdict.ok ? undefined : { ...vetoed(verdict), reason: "no-access" };
   }
 
-  /** Lets a draft only take from a searched inventory, and no more than the search allows. */
-  limitSearch(draft: Draft, { id, search }: Opening): void {
-    if (!search) return;
-    const { catalog, containers } = this.ledger;
-    const taken = new Map(search.taken);
-    draft.guards.push(() => {
-      for (const change of draft.changes) {
-        if (change.to === id) refuse("no-access", "You may only take from there.");
-        if (change.from !== id) continue;
-        const bag = containers.get(change.id!);
-        const contents = bag?.settings.sealed ? [] : tally(containers, bag);
-        for (const [item, count] of [[change.item, change.count] as const, ...contents]) {
-          taken.set(item, (taken.get(item) ?? 0) + count);
-        }
-      }
-      const overall = [...taken.values()].reduce((sum, count) => sum + count, 0);
-      const past = ([entry, limit]: [string, number]): boolean => covered(catalog, entry, taken) > limit;
-      if (overall > (search.total ?? Infinity) || Object.entries(search.limits).some(past))
-        refuse("take-limit");
-    });
-    draft.effects.push(() => (search.taken = taken));
-  }
-
   touch(player: string): void {
     this.stale.add(player);
     this.net.flushSoon();
@@ -183,6 +159,20 @@ export class Viewers {
   tick(): void {
     for (const opening of this.timeouts.due(this.ledger.host.timeMs)) this.end(opening);
     this.tell();
+  }
+
+  /** What else the same mod, or the game, has open for the same player. */
+  private besides({ player, mod, id }: Opening): Opening[] {
+    return [...(this.byPlayer.get(player)?.values() ?? [])].filter(
+      (other) => other.mod === mod && other.id !== id,
+    );
+  }
+
+  private showsTooMuch(opening: Opening): boolean {
+    if (opening.mod === undefined) return false;
+    const { containers, limits } = this.ledger;
+    const shown = [opening, ...this.besides(opening)];
+    return shown.reduce((sum, { id }) => sum + (containers.get(id)?.chars ?? 0), 0) > limits.shownCharsPerMod;
   }
 
   private isEntitled({ id, player, search }: Opening): boolean {

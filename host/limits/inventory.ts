@@ -17,6 +17,14 @@ export const inventoryLimits = {
   inventoryIdleMs: [300_000, "Game time without use after which an inventory opened by `load` is unloaded."],
   handOverMs: [5_000, "How long loading waits for another server to hand an inventory over."],
   openInventoriesPerPlayer: [16, "Inventories that the game, or one mod, has open for one player."],
+  shownCharsPerMod: [
+    262_144,
+    "Stored size of the inventories that one mod has open for one player. Past it they close.",
+  ],
+  itemImageChars: [
+    2_097_152,
+    "Size of the mods' item images that one player is sent. Further items have none.",
+  ],
   tidyIterations: [
     5_000,
     "The packing solver's budget for `tidy` and `makeRoom`, and the most a mod may ask.",

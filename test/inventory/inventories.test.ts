@@ -126,6 +126,13 @@ describe("transactions", () => {
     expect([layout("ann"), layout("bob")]).toEqual([["gem 10 at 0"], ["anvil 1 at 0"]]);
   });
 
+  test("a step that is not valid throws, naming it", async () => {
+    const { inventory } = await world();
+    const transact = (step) => () => inventory.transact([["clear", "a"], step]);
+    expect(transact(["ad", "a", "gem"])).toThrow(/\[1\]\[0\] must be .* Did you mean "add"/);
+    expect(transact(["add", "a", 7])).toThrow(/\[1\]\[2\] must be text, not 7/);
+  });
+
   test("what is confiscated comes back to its places, or to the overflow", async () => {
     const { inventory, give, layout } = await world();
     await inventory.create("ann", { grid: [3, 2], equipment: ["hand"] });
