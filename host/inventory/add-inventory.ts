@@ -2,22 +2,22 @@ import * as z from "zod";
 import { fail } from "../errors/index.js";
 import type { Host } from "../mods/index.js";
 import { describeIssues } from "../text/index.js";
-import type { Inventories, InventoryOptions } from "./api.js";
-import { type Call, call, type Parts, sharedCalls } from "./calls.js";
-import { inventoryCapability } from "./capability.js";
-import { Definitions } from "./defining.js";
-import { watchExpiry } from "./expiry.js";
-import { Ledger } from "./ledger.js";
-import { fullName } from "./names.js";
-import { makeRoom, type PackingOptions, tidy } from "./packing.js";
-import { recover } from "./recovery.js";
-import { Residence } from "./residence.js";
-import { inventorySettings } from "./settings.js";
-import { type ItemUse, packingOptions } from "./shapes.js";
-import { arg } from "./steps.js";
-import { Sync } from "./sync.js";
-import { onUse } from "./using.js";
-import { Viewers } from "./viewers.js";
+import type { Inventories, InventoryOptions } from "./api/inventories.js";
+import { type Call, call, type Parts, sharedCalls } from "./api/calls.js";
+import { inventoryCapability } from "./api/capability.js";
+import { Definitions } from "./catalog/defining.js";
+import { watchExpiry } from "./changes/expiry.js";
+import { Ledger } from "./ledger/ledger.js";
+import { fullName } from "./model/names.js";
+import { makeRoom, type PackingOptions, tidy } from "./changes/packing.js";
+import { recover } from "./persistence/recovery.js";
+import { Residence } from "./persistence/residence.js";
+import { inventorySettings } from "./model/settings.js";
+import { type ItemUse, packingOptions } from "./model/shapes.js";
+import { arg } from "./api/steps.js";
+import { Sync } from "./players/sync.js";
+import { onUse } from "./changes/using.js";
+import { Viewers } from "./players/viewers.js";
 
 /** The calls whose form differs from a mod's. */
 function gameCalls({ ledger, residence, definitions }: Parts): Record<string, Call> {

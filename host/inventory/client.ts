@@ -1,3 +1,8 @@
-export { type InventoryClient, inventoryOf, type MovePreview, type MoveTarget } from "./inventory-client.js";
+export {
+  type InventoryClient,
+  inventoryOf,
+  type MovePreview,
+  type MoveTarget,
+} from "./players/inventory-client.js";
 export type { ItemPosition } from "./position.js";
-export type { InventoryView, ItemLook, ItemView, OfferView } from "./protocol.js";
+export type { InventoryView, ItemLook, ItemView, OfferView } from "./players/protocol.js";

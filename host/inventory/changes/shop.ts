@@ -1,0 +1,127 @@
+import { add, checkMetadata, missing, remove } from "./add-remove.js";
+import type { Draft } from "../ledger/draft.js";
+import { contains } from "../model/metadata.js";
+import { isStackId } from "../model/names.js";
+import { refuse } from "../refusals.js";
+import { checkCount, first, select, SOUND, total } from "../ledger/select.js";
+import { MAX_COUNT, type Offer } from "../model/settings.js";
+import type { Container } from "../model/stack.js";
+import { outermost } from "../model/tree.js";
+
+/** What a shop may ask of a customer. */
+export interface Credentials {
+  /** The grade held in each job or gang. */
+  jobs?: Readonly<Record<string, number>> | undefined;
+  licences?: readonly string[] | undefined;
+}
+
+export function stockOf(shop: Container, offer: Offer): number | undefined {
+  return offer.stock === undefined ? undefined : (shop.stock?.get(offer.item) ?? offer.stock);
+}
+
+export function buyPrice(offer: Offer, listPrice: number | undefined): number | undefined {
+  return (
+    offer.buy ?? (offer.sell === undefined && listPrice !== undefined ? Math.ceil(listPrice) : undefined)
+  );
+}
+
+export function qualifies({ jobs, licences = [] }: Offer, held: Credentials | undefined): boolean {
+  const grades = held?.jobs ?? {};
+  const employed = ([job, least]: [string, number]): boolean =>
+    Object.hasOwn(grades, job) && grades[job]! >= least;
+  return (
+    (!jobs || Object.entries(jobs).some(employed)) && licences.every((name) => held?.licences?.includes(name))
+  );
+}
+
+/** Offers hold full names, which must not be taken for the caller's own. */
+const exactly = (name: string): string => (name.startsWith("@") ? name : `@/${name}`);
+
+class Deal {
+  readonly count: number;
+  readonly customer: string;
+  readonly currency: string;
+  private readonly shop: Container;
+
+  constructor(
+    private readonly draft: Draft,
+    shop: string,
+    inventory: string,
+    count: number | undefined,
+  ) {
+    this.shop = draft.get(draft.open(shop))!;
+    this.customer = draft.open(inventory);
+    this.count = checkCount(count);
+    this.currency = exactly((this.shop.settings.shop ?? refuse("not-traded")).currency);
+  }
+
+  /** The first of the suitable offers that the customer qualifies for. */
+  offer(suits: (offer: Offer, index: number) => boolean): Offer {
+    const { draft, customer } = this;
+    const offers = this.shop.settings.shop!.offers.filter(suits);
+    if (offers.length === 0) refuse("not-traded");
+    const player = draft.scope.player ?? outermost(draft, draft.get(customer)!).settings.owner;
+    const held = typeof player === "string" ? draft.ledger.options.credentials?.(player) : undefined;
+    const holdsItems = ({ items = {} }: Offer): boolean => {
+      const needs = Object.fromEntries(Object.entries(items).map(([item, count]) => [exactly(item), count]));
+      return Object.keys(missing(draft, customer, needs)).length === 0;
+    };
+    return offers.find((offer) => qualifies(offer, held) && holdsItems(offer)) ?? refuse("not-qualified");
+  }
+
+  restock(offer: Offer, more: number): void {
+    const stock = stockOf(this.shop, offer);
+    if (stock === undefined) return;
+    if (stock + more < 0) refuse("out-of-stock");
+    const shop = this.draft.edit(this.shop.id);
+    shop.stock = new Map(shop.stock).set(offer.item, Math.min(stock + more, MAX_COUNT));
+  }
+}
+
+/** `item` is a name, or an offer's index. */
+export function buy(
+  draft: Draft,
+  shop: string,
+  inventory: string,
+  item: string | number,
+  count?: number,
+): { price: number; ids: string[] } {
+  const deal = new Deal(draft, shop, inventory, count);
+  const priceOf = (offer: Offer): number | undefined =>
+    buyPrice(offer, draft.ledger.catalog.items.get(offer.item)?.price);
+  const name = typeof item === "string" ? draft.scope.item(item) : undefined;
+  const offer = deal.offer(
+    (offer, index) => (offer.item === name || index === item) && priceOf(offer) !== undefined,
+  );
+  const price = priceOf(offer)! * deal.count;
+  deal.restock(offer, -deal.count);
+  if (total(select(draft, draft.get(deal.customer)!, deal.currency)) < price) refuse("cannot-afford");
+  if (price > 0) remove(draft, inventory, deal.currency, price);
+  const { metadata, quality } = offer;
+  return { price, ...add(draft, inventory, exactly(offer.item), deal.count, { metadata, quality }) };
+}
+
+export function sell(
+  draft: Draft,
+  shop: string,
+  inventory: string,
+  item: string,
+  count?: number,
+): { price: number } {
+  const deal = new Deal(draft, shop, inventory, count);
+  const stack = isStackId(item) ? first(draft, deal.customer, item).stack : undefined;
+  const name = stack?.name ?? draft.scope.item(item);
+  const offer = deal.offer(
+    ({ item, sell, metadata }) =>
+      item === name &&
+      sell !== undefined &&
+      (!stack || contains(stack.metadata.fields, checkMetadata(draft, metadata).fields)),
+  );
+  const filter = { ...SOUND, metadata: offer.metadata };
+  if (stack && select(draft, draft.get(deal.customer)!, item, SOUND).length === 0) refuse("broken");
+  const price = offer.sell! * deal.count;
+  remove(draft, inventory, item, deal.count, filter);
+  deal.restock(offer, deal.count);
+  if (price > 0) add(draft, inventory, deal.currency, price);
+  return { price };
+}

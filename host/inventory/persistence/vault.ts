@@ -1,0 +1,209 @@
+import { ModyardError } from "../../errors/index.js";
+import type { Acquired, LeasedSpace, Space } from "../../store/index.js";
+import { quote } from "../../text/index.js";
+import type { Draft } from "../ledger/draft.js";
+import type { Ledger } from "../ledger/ledger.js";
+import { modOf } from "../model/names.js";
+import { placeRegardless } from "../ledger/placing.js";
+import { type Clock, readInventory, readParcel, writeInventory, writeParcel } from "./records.js";
+import { type InventoryRefusal, refusal, refusalFrom } from "../refusals.js";
+import type { Container, Stack } from "../model/stack.js";
+import { withBags } from "../model/tree.js";
+
+/** What each server keeps for itself: how often it has run, which makes ids unique, and its game time. */
+interface ServerState {
+  runs: number;
+  clockMs: number;
+}
+
+const CLOCK_SAVE_MS = 5_000;
+const NOT_YET = -1;
+/** Stands for the game's own `now`, which all servers share. */
+const GAME_CLOCK = "*";
+
+export function storeRefusal(thrown: unknown): InventoryRefusal {
+  const fromStore = thrown instanceof ModyardError && /^(store-|lease-lost|closed)/.test(thrown.code);
+  return fromStore ? refusal("store-failed", thrown.message) : refusalFrom(thrown);
+}
+
+/** Keeps the store in step with the ledger. */
+export class Vault {
+  private readonly saved: LeasedSpace<unknown, unknown>;
+  private readonly states: Space<ServerState>;
+  private readonly server: string | undefined;
+  private starting: Promise<void> | undefined;
+  /** As this run found it. */
+  private state: ServerState | undefined;
+  /** Undefined for as long as the store has no inventory, so that a game without any writes nothing. */
+  private stateSavedAtMs: number | undefined;
+
+  constructor(
+    private readonly ledger: Ledger,
+    wanted: (id: string) => void,
+  ) {
+    const { journal } = ledger.kernel;
+    this.server = journal.server;
+    this.states = journal.space("inventory-state");
+    this.saved = journal.leased("inventories", {
+      parcels: (key) => this.deliver(this.idOf(key)),
+      wanted: (key) => wanted(this.idOf(key)),
+    });
+    journal.onLost(() => (this.stateSavedAtMs = this.state && NOT_YET));
+    ledger.watchers.push((id, was, stored) => stored || this.save(id, was));
+  }
+
+  /** Nothing may be made or loaded before this has resolved. */
+  start(): Promise<void> {
+    return (this.starting ??= this.states.read("state").then(
+      (state) => {
+        this.state = state ?? { runs: 0, clockMs: 0 };
+        if (state) this.stateSavedAtMs = NOT_YET;
+        const run = (this.state.runs + 1).toString(36);
+        this.ledger.idPrefix = this.server === undefined ? `#${run}.` : `#${this.server}.${run}.`;
+      },
+      (error: unknown) => {
+        this.starting = undefined;
+        throw error;
+      },
+    ));
+  }
+
+  /**
+   * Takes the leases of inventories, and makes live those that are stored. The answer has a refusal for each that
+   * could not be had. For one that does not exist the lease is kept: make it, or `release` it.
+   */
+  async fetch(ids: readonly string[], waitMs: number): Promise<(InventoryRefusal | undefined)[]> {
+    const answers = await this.saved.acquire(
+      ids.map((id) => this.keyOf(id)),
+      { waitMs },
+    );
+    return ids.map((id, index) => this.admit(id, answers[index]!));
+  }
+
+  release(id: string): void {
+    if (!this.ledger.containers.has(id)) this.saved.release(this.keyOf(id));
+  }
+
+  /** Writes an inventory a last time, forgets it and lets other servers have it. */
+  unload(id: string): void {
+    this.saved.put(this.keyOf(id), this.record(id));
+    this.saveState();
+    this.ledger.evict(id);
+    this.release(id);
+  }
+
+  async exists(id: string): Promise<boolean> {
+    return (await this.saved.read(this.keyOf(id))) !== undefined;
+  }
+
+  /** The stored ids that start with `prefix`, among those of its owner. */
+  async ids(prefix: string): Promise<string[]> {
+    const keys = await this.saved.keys(this.keyOf(prefix));
+    return keys.filter((key) => key.startsWith("@") === prefix.startsWith("@")).map((key) => this.idOf(key));
+  }
+
+  /** Has a draft's commit post stacks that it took out, with their bags. */
+  post(draft: Draft, to: string, stacks: readonly Stack[]): void {
+    const parcel = writeParcel(draft, stacks, this.clock());
+    for (const { id, bag } of stacks) if (bag) draft.drop(id);
+    draft.effects.push(() => {
+      this.saved.send(this.keyOf(to), parcel);
+      this.saveState();
+    });
+  }
+
+  /** What was sent has left its sender, so no rule or hook may turn it away. */
+  deliver(id: string): void {
+    const { ledger } = this;
+    const key = this.keyOf(id);
+    for (const parcel of this.saved.parcels(key)) {
+      // A handler that heard of the last parcel may have deleted the inventory.
+      if (ledger.use(id) === undefined || !this.saved.holds(key)) return;
+      const unpack = (draft: Draft): void => {
+        const { stacks, bags } = readParcel(parcel.content, draft, ledger.catalog, this.clock());
+        for (const bag of bags) draft.written.set(bag.id, bag);
+        for (const stack of stacks) draft.record("add", stack, stack.count, { to: id });
+        for (const stack of stacks) placeRegardless(draft, id, stack);
+        draft.effects.push(() => parcel.accept());
+      };
+      const result = ledger.run(ledger.game, "receive", unpack, { unasked: true, unruled: true });
+      if (result.ok) continue;
+      const message = `Items sent to ${quote(id)} will wait until it is next loaded. ${result.message}`;
+      ledger.kernel.warn({ code: "parcel-waiting", message });
+    }
+  }
+
+  /** Game time is saved now and then even if nothing changes, or a restart would make food fresher. */
+  tick(): void {
+    if (this.ledger.host.timeMs - (this.stateSavedAtMs ?? Infinity) >= CLOCK_SAVE_MS) this.saveState();
+  }
+
+  /** Another server reads an item's age from when its record was written, so what decays is written again. */
+  close(): void {
+    const { containers, homes } = this.ledger;
+    if (this.stateSavedAtMs !== undefined) this.saveState();
+    for (const id of this.server === undefined ? [] : homes.keys()) {
+      const root = containers.get(id)!;
+      if (withBags(containers, root).some(({ stacks }) => stacks.some(({ decay }) => decay)))
+        this.save(id, root);
+    }
+  }
+
+  private admit(id: string, answer: Acquired<unknown>): InventoryRefusal | undefined {
+    const { containers, catalog, kernel } = this.ledger;
+    if (containers.has(id)) return undefined;
+    if (!answer.ok && answer.reason === "held-elsewhere") return refusal("owned-elsewhere");
+    if (answer.ok && !this.saved.holds(this.keyOf(id))) return refusal("store-failed");
+    try {
+      if (!answer.ok) throw new ModyardError(answer.reason, answer.message);
+      if (answer.value !== undefined) {
+        this.ledger.admit(readInventory(id, answer.value, containers, catalog, this.clock()));
+        this.stateSavedAtMs ??= NOT_YET;
+      }
+      return undefined;
+    } catch (thrown) {
+      const message = `The inventory ${quote(id)} was left as it is stored. ${storeRefusal(thrown).message}`;
+      this.release(id);
+      kernel.warn({ code: "store-damaged", message });
+      return refusal("store-failed", message);
+    }
+  }
+
+  private save(id: string, was: Container | undefined): void {
+    const is = this.ledger.containers.get(id);
+    if ((is ?? was)!.settings.temporary) return;
+    const key = this.keyOf(id);
+    if (!was) this.saved.claim(key);
+    if (is) this.saved.putLazy(key, () => this.record(id));
+    else this.saved.delete(key);
+    this.release(id);
+    this.saveState();
+  }
+
+  private saveState(): void {
+    const { timeMs } = this.ledger.host;
+    if (this.stateSavedAtMs === timeMs) return;
+    this.stateSavedAtMs = timeMs;
+    this.states.put("state", { runs: this.state!.runs + 1, clockMs: this.state!.clockMs + timeMs });
+  }
+
+  private record(id: string): unknown {
+    const { containers } = this.ledger;
+    return writeInventory(containers, containers.get(id)!, this.clock());
+  }
+
+  private clock(): Clock {
+    const nowMs = this.ledger.now();
+    if (this.ledger.options.now) return { name: GAME_CLOCK, aheadMs: 0, nowMs };
+    return { name: this.server ?? "", aheadMs: this.state!.clockMs, nowMs };
+  }
+
+  /** A mod runs on each server, and has its own inventories on each. */
+  private keyOf(id: string): string {
+    return this.server === undefined || modOf(id) === undefined ? id : `@${this.server}\n${id}`;
+  }
+
+  private idOf(key: string): string {
+    return key.slice(key.lastIndexOf("\n") + 1);
+  }
+}
