@@ -77,6 +77,8 @@ export const code = {
     commonjs(),
     licences,
   ],
+  // Otherwise chunks import each other for effects that they do not have, and bundlers warn of it.
+  treeshake: { moduleSideEffects: false },
   output: { dir: "dist", format: "es", chunkFileNames: "chunks/[name].js", hoistTransitiveImports: false },
   onwarn(warning, warn) {
     if (!(warning.id ?? warning.ids?.[0] ?? "").includes("node_modules")) warn(warning);
