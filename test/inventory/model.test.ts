@@ -183,7 +183,9 @@ test("after each random operation, items are conserved, placed apart and within 
       for (const step of operations) {
         changes.length = 0;
         const before = await perform(step, expected);
-        const contents = (id) => before.filter((item) => item.inventory === id);
+        // The second half of a trade may move a bag that the first half filled.
+        const carried = step.kind === "trade" ? everything() : before;
+        const contents = (id) => carried.filter((item) => item.inventory === id);
         for (const change of changes) heard.apply(change, contents, change.id);
 
         const items = everything();

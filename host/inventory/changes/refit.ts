@@ -73,6 +73,7 @@ export function catchUp(draft: Draft, root: string): void {
       updated.set(stack, { ...stack, width, height, unitWeight });
       resized ||= !sameSize;
     }
+    draft.spend(updated.size * 300);
     draft.replaceAll(id, updated);
     if (resized) refit(draft, id);
   }
