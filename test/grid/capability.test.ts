@@ -1,5 +1,5 @@
+import { addGrid } from "modyard";
 import { expect, test } from "vitest";
-import { addGrid } from "../../host/grid/public.js";
 import { seededRandom } from "../bench/random.js";
 import { cutUp, sizesOf } from "../core/pack-oracle.js";
 import { mod, testHost } from "../support/mods.js";
