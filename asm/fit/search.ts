@@ -1,6 +1,7 @@
 // Each search merges the rows that the item would cover, then shifts the free bits onto themselves until only the
 // starts of runs as wide as the item are left. The run length doubles with each shift.
 import { NO_FIT, POSITION_Y_SHIFT } from "./layout";
+import { rowShift } from "./rows";
 
 /** Four rows at a time. */
 function searchNarrow(grid: usize, gridWidth: i32, lastY: i32, width: i32, height: i32): i32 {
@@ -41,23 +42,48 @@ function searchMedium(grid: usize, gridWidth: i32, lastY: i32, width: i32, heigh
   return NO_FIT;
 }
 
-/** One row at a time, in words of 64 bits, carrying the run of free cells that ends each word into the next. */
+/** Of the 128 columns from `base`, those that the grid has. */
+function columnsFrom(base: i32, gridWidth: i32): v128 {
+  const low = gridWidth - base;
+  const high = low - 64;
+  return i64x2(
+    low > 0 ? u64.MAX_VALUE >> max(64 - low, 0) : 0,
+    high > 0 ? u64.MAX_VALUE >> max(64 - high, 0) : 0,
+  );
+}
+
+/** Shifts 128 bits down by 1 to 63, taking the bits that come in from `above`. */
+function shiftDown(bits: v128, above: v128, count: i32): v128 {
+  return v128.or(i64x2.shr_u(bits, count), i64x2.shl(i64x2.shuffle(bits, above, 1, 2), 64 - count));
+}
+
+function firstBit(bits: v128): i32 {
+  const low = i64x2.extract_lane(bits, 0);
+  return low ? <i32>ctz(low) : 64 + <i32>ctz(i64x2.extract_lane(bits, 1));
+}
+
+/** One row at a time, in two vectors. */
 function searchWide(grid: usize, gridWidth: i32, lastY: i32, width: i32, height: i32): i32 {
-  const shift = gridWidth <= 128 ? 4 : 5;
+  const shift = rowShift(gridWidth);
+  const insideLeft = columnsFrom(0, gridWidth);
+  const insideRight = columnsFrom(128, gridWidth);
   for (let y = 0; y <= lastY; y++) {
-    let carried = 0;
-    for (let base = 0; base < gridWidth; base += 64) {
-      const top = grid + (y << shift) + (base >> 3);
-      let free = u64.MAX_VALUE >> max(base + 64 - gridWidth, 0);
-      for (let row = 0; row < height && free; row++) free &= ~load<u64>(top + (row << shift));
-      if (carried + <i32>ctz(~free) >= width) return (y << POSITION_Y_SHIFT) | (base - carried);
-      carried = free == u64.MAX_VALUE ? carried + 64 : <i32>clz(~free);
-      if (width >= 64 || !free) continue;
-      let run = 1;
-      for (; run * 2 < width; run *= 2) free &= free >> run;
-      free &= free >> (width - run);
-      if (free) return (y << POSITION_Y_SHIFT) | (base + <i32>ctz(free));
+    let left = insideLeft;
+    let right = insideRight;
+    for (let row = 0; row < height; row++) {
+      const at = grid + ((y + row) << shift);
+      left = v128.andnot(left, v128.load(at));
+      right = v128.andnot(right, v128.load(at, 16));
+      if ((row & 7) == 7 && !v128.any_true(v128.or(left, right))) break;
     }
+    for (let run = 1; run < width;) {
+      const count = min(min(run, width - run), 63);
+      left = v128.and(left, shiftDown(left, right, count));
+      right = v128.and(right, shiftDown(right, i64x2.splat(0), count));
+      run += count;
+    }
+    if (!v128.any_true(v128.or(left, right))) continue;
+    return (y << POSITION_Y_SHIFT) | (v128.any_true(left) ? firstBit(left) : 128 + firstBit(right));
   }
   return NO_FIT;
 }

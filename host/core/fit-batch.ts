@@ -1,3 +1,4 @@
+import { GRID_PADDING_BYTES } from "../../asm/fit/layout.js";
 import { FitStage } from "./fit-stage.js";
 import type { CoreInstance } from "./instance.js";
 import type { Steps } from "./jobs.js";
@@ -11,7 +12,7 @@ const WORK_PER_STEP = 100_000;
 /** Gives the batch back, with each item replaced by its position. */
 export function* fitBatchJob(core: CoreInstance, batch: Int32Array): Steps<Int32Array> {
   const { wasm } = FitStage.of(core);
-  const pointer = core.allocate(batch.byteLength + 16);
+  const pointer = core.allocate(batch.byteLength + GRID_PADDING_BYTES);
   try {
     core.i32.set(batch, pointer >>> 2);
     let work = 0;
