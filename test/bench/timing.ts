@@ -1,5 +1,5 @@
 /** Short, so that most samples escape being interrupted by another process. */
-const SAMPLE_MS = 3;
+const SAMPLE_MS = 1;
 const WARM_UP_SHARE = 0.25;
 const MIN_SAMPLES = 3;
 
@@ -25,27 +25,31 @@ export function quantile(values: readonly number[], share: number) {
 
 export const median = (values: readonly number[]) => quantile(values, 0.5);
 
-async function timeOne(operation: Operation, count: number) {
-  const start = performance.now();
+async function timeOne(operation: Operation, count: number, clock: () => number) {
+  const start = clock();
   sink = operation(count);
   if (sink instanceof Promise) sink = await sink;
-  return (performance.now() - start) / count;
+  return (clock() - start) / count;
 }
 
 /** Times operations in turns, reversing their order each round, so that a drifting machine treats them alike. */
-export async function timeInTurns(operations: Operation[], budgetMs: number): Promise<Timing[]> {
+export async function timeInTurns(
+  operations: Operation[],
+  budgetMs: number,
+  clock = () => performance.now(),
+): Promise<Timing[]> {
   const sides = operations.map((operation) => ({ operation, count: 1, times: [] as number[] }));
   const start = performance.now();
   do {
     for (const side of sides) {
-      const fitting = Math.ceil(SAMPLE_MS / (await timeOne(side.operation, side.count)));
+      const fitting = Math.ceil(SAMPLE_MS / (await timeOne(side.operation, side.count, clock)));
       side.count = Math.min(fitting, side.count * 4);
     }
   } while (performance.now() - start < budgetMs * WARM_UP_SHARE);
 
   for (let round = 0; round < MIN_SAMPLES || performance.now() - start < budgetMs; round++) {
     for (const side of round % 2 ? sides.toReversed() : sides) {
-      side.times.push(await timeOne(side.operation, side.count));
+      side.times.push(await timeOne(side.operation, side.count, clock));
     }
   }
   return sides.map(({ times }) => ({

@@ -42,10 +42,12 @@ function fitHere({ grid, items }) {
   });
 }
 
+/** Stands still while this thread waits, which is when a game would do its own work. */
+const busyMs = () => performance.eventLoopUtilization().active;
+
 const breakEven: MeasureRow = {
   name: "workers.batch",
-  work: `${ITEMS_PER_GRID} items into each of a batch of grids: time on this thread over time on a worker`,
-  browser: true,
+  work: `${ITEMS_PER_GRID} items into each of a batch of grids: how much less of this thread's time it takes with a worker`,
   checks: true,
   async measure({ random, budgetMs, mode }) {
     const grids = await createGrids({ workers: { count: 1 } });
@@ -69,7 +71,7 @@ const breakEven: MeasureRow = {
           for (let i = 0; i < count; i++) await run(batch());
         };
         const sides = [repeating((part) => part.map(fitHere)), repeating(grids.fitBatch)];
-        const [here, there] = await timeInTurns(sides, budgetMs / 18);
+        const [here, there] = await timeInTurns(sides, budgetMs / 18, busyMs);
         const value = here.medianMs / there.medianMs;
         figures.push({ label: `${side}×${side}, ${size * ITEMS_PER_GRID} queries`, value, unit: "×" });
         paysFrom = value >= 1 ? (paysFrom ?? size * ITEMS_PER_GRID) : undefined;
