@@ -1,8 +1,13 @@
 /** The commands for mods. Each loads its own work only when it is the one that runs. */
+import { basename, dirname } from "node:path";
 import { type Command, Option } from "commander";
 import { seedNumber, wholeNumber } from "./options.js";
 
 const MODS = "a mod's folder or zip, or a folder of mods";
+
+/** A mod's manifest or script stands for its folder. */
+const modPath = (given: string): string =>
+  /^(mod\.json|main\.[jt]s)$/i.test(basename(given)) ? dirname(given) : given;
 
 const jsonOption = (): Option => new Option("--json", "print one JSON document");
 const gameOption = (): Option =>
@@ -15,7 +20,7 @@ function withSessionOptions(command: Command): Command {
     .option(
       "--with <path>",
       "also load these mods; may be repeated",
-      (path: string, paths: string[] = []) => [...paths, path],
+      (path: string, paths: string[] = []) => [...paths, modPath(path)],
     )
     .addOption(gameOption());
 }
@@ -31,7 +36,7 @@ export function addModCommands(program: Command): void {
 
   withSessionOptions(program.command("run"))
     .description("run mods for a number of ticks, with all that they ask for, and report on each")
-    .argument("<dir>", MODS)
+    .argument("<dir>", MODS, modPath)
     .option("--ticks <n>", "ticks of 50 ms of game time", wholeNumber(0, Number.MAX_SAFE_INTEGER), 100)
     .option("--profile", "report calls, fuel, time and memory for each mod and hook")
     .addOption(jsonOption())
@@ -39,13 +44,13 @@ export function addModCommands(program: Command): void {
 
   withSessionOptions(program.command("dev"))
     .description("run mods in real time, reloading each when it is saved")
-    .argument("[dir]", MODS, ".")
+    .argument("[dir]", MODS, modPath, ".")
     .action(async (place, flags) => (await import("./dev/index.js")).dev(place, flags));
 
   program
     .command("check")
     .description("find manifest, syntax, import, permission and rule errors, without running anything")
-    .argument("[dir]", MODS, ".")
+    .argument("[dir]", MODS, modPath, ".")
     .addOption(gameOption())
     .addOption(jsonOption())
     .action(async (place, flags) => (await import("./check/index.js")).check(place, flags));
@@ -53,7 +58,7 @@ export function addModCommands(program: Command): void {
   program
     .command("bundle")
     .description("check a mod and write it as a reproducible zip")
-    .argument("[dir]", "a mod's folder", ".")
+    .argument("[dir]", "a mod's folder", modPath, ".")
     .option("--out <file>", "the zip to write (default: ID-VERSION.zip)")
     .addOption(gameOption())
     .addOption(jsonOption())

@@ -37,10 +37,12 @@ export function table(rows: readonly (readonly string[])[], right: readonly numb
   return rows.map((row) => row.map(pad).join("  ").trimEnd());
 }
 
-/** Ends a command that threw a `ModyardError`. Under `--json` the one document holds it as a diagnostic, beside `rest`. */
+/** Ends a command that threw a `ModyardError`, or met a file that it may not read. Under `--json` the one document holds it as a diagnostic, beside `rest`. */
 export function reportFailure(error: unknown, json: boolean, rest: object = {}): void {
-  if (!(error instanceof ModyardError)) throw error;
-  const { code, message } = error;
+  const refusedBySystem = error instanceof Error && "syscall" in error;
+  if (!(error instanceof ModyardError || refusedBySystem)) throw error;
+  const { message } = error;
+  const code = error instanceof ModyardError ? error.code : "file-unreadable";
   if (json)
     printJson({ ...rest, diagnostics: [{ severity: "error", code, message, path: [], line: 1, column: 1 }] });
   else process.stderr.write(`error: ${printable(message, { multiline: true })}\n`);

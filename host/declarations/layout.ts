@@ -1,4 +1,5 @@
 /** How generated TypeScript is laid out. */
+import { KEYWORDS } from "../mods/catalogue.js";
 
 const COMMENT_COLUMNS = 100;
 const INLINE_COLUMNS = 70;
@@ -41,15 +42,9 @@ export function propertyName(key: string): string {
   return /^[A-Za-z_$][\w$]*$/.test(key) && key !== "new" ? key : JSON.stringify(key);
 }
 
-const RESERVED = new Set(
-  `arguments await break case catch class const continue debugger default delete do else enum eval export extends false
-  finally for function if implements import in instanceof interface let new null package private protected public return
-  static super switch this throw true try typeof var void while with yield`.split(/\s+/),
-);
-
 /** The names made fit for one list of parameters. */
 export function parameterNames(names: readonly string[]): string[] {
   return names.map((name, i) =>
-    names.indexOf(name) < i ? `${name}${i + 1}` : RESERVED.has(name) ? `${name}_` : name,
+    names.indexOf(name) < i ? `${name}${i + 1}` : KEYWORDS.has(name) ? `${name}_` : name,
   );
 }

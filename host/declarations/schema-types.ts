@@ -37,18 +37,21 @@ export function definitionOf(schema: z.ZodType): Definition {
   return schema._zod.def as unknown as Definition;
 }
 
+/** A bracketed array element, as in `(a | b)[]`, starts with a bracket too. */
+const isFunction = (text: string): boolean => /^\((\)|[\w$]+\??: )/.test(text);
+
 export function textOf(type: Type): string {
   const members = [...new Set(type)];
   if (members.includes("any")) return "any";
   const inUnion = (member: string): string =>
-    member.startsWith("(") && members.length > 1 ? `(${member})` : member;
+    isFunction(member) && members.length > 1 ? `(${member})` : member;
   return members.map(inUnion).join(" | ") || "never";
 }
 
 /** The type in brackets if an operator would otherwise bind to a part of it. */
 function operand(type: Type): string {
   const text = textOf(type);
-  return new Set(type).size > 1 || /^(\(|readonly )| & /.test(text) ? `(${text})` : text;
+  return new Set(type).size > 1 || isFunction(text) || /^readonly | & /.test(text) ? `(${text})` : text;
 }
 
 const defined = (type: Type): Type => type.filter((member) => member !== "undefined");

@@ -58,11 +58,29 @@ test("every script of every mod is checked, and none is run", () => {
   expect(messages).toContain('chat has no function "sned". Did you mean "send"?');
 });
 
+test("every error in a mod's rule files is listed, with its path", () => {
+  const spawners = Array(12).fill({ Enabled: true, Interval: { Mutate: "Ad" }, Difficulty: 1 });
+  const files = { "hard.json": JSON.stringify({ WaveSpawners: spawners }, null, 1) };
+  const folder = folderWith(modFiles("hard", files, { rules: ["hard.json"] }));
+  const { status, json } = modyard("check", folder, "--json");
+  expect(status).toBe(1);
+  expect(json().diagnostics).toMatchObject(
+    spawners.map((_, i) => ({
+      code: "unknown-mutator",
+      file: "hard.json",
+      path: ["WaveSpawners", i, "Interval", "Mutate"],
+    })),
+  );
+});
+
 test("a lone mod passes without the mods that it depends on", () => {
   const folder = folderWith(
     modFiles("needy", 'throw new Error("ran");', { dependencies: { base: "^2.1.0" } }, ""),
   );
-  expect(modyard("check", folder)).toMatchObject({ status: 0, stdout: "Checked 1 mod: no problems.\n" });
+  expect(modyard("check", path.join(folder, "mod.json"))).toMatchObject({
+    status: 0,
+    stdout: "Checked 1 mod: no problems.\n",
+  });
 });
 
 test("people get each problem with its code, however the file was saved", () => {
@@ -94,6 +112,7 @@ test.each([
     `import { storage, type Item } ${FROM} let a: typeof storage; let b: Item; storage.get<Item>("k");`,
     ["storage.get(k)"],
   ],
+  [`import { storage } ${FROM} function f() { storage.a(); { var storage; } } storage.b();`, ["storage.b()"]],
   [`import { hooks } ${FROM} import { storage } from "./own.js"; storage.get();`, []],
   [`import { storage } ${FROM} \`\${storage.get("k")}\`;`, ["storage.get(k)"]],
   [`import { storage } ${FROM} ${"(a = ".repeat(60)}1${")".repeat(60)}; storage.get(`, []],

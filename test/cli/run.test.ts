@@ -110,3 +110,14 @@ test("a flood of logs costs only the flooder lines, and not its first or last", 
   expect([kept("loud")[0], kept("loud").at(-1)]).toEqual([0, 19_999]);
   expect(book.dropped).toBe(20_000 - kept("loud").length);
 });
+
+test("a mod of rules alone runs with Deep Rock Galactic's vocabulary, beside those given by --with", () => {
+  const rules = JSON.stringify({ Messages: [{ Send: { Mutate: "DuringMission" }, Message: "Rock!" }] });
+  const folder = folderWith({
+    ...modFiles("cheer", { "rules.json": rules }, { rules: "rules.json", dependencies: ["base"] }),
+    ...modFiles("base", 'import { chat, grid, hud, input, inventory, rules } from "modyard/mod";'),
+  });
+  const { status, stdout } = modyard("run", path.join(folder, "cheer"), "--with", path.join(folder, "base"));
+  expect(stdout).toContain("[cheer] rules.json says: Rock!");
+  expect(status).toBe(0);
+});

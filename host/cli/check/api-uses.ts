@@ -17,11 +17,13 @@ export interface ApiUse {
 /** What a local name stands for: `[]` the whole module, `["storage"]` a capability. */
 type Bindings = Map<string, string[]>;
 
+type Scope = ReturnType<typeof parse>["scopes"][number];
+
 const READS = [IdentifierRole.Access, IdentifierRole.ObjectShorthand, IdentifierRole.ExportAccess];
 
 class Script {
   private readonly tokens: Token[];
-  private readonly scopes: ReturnType<typeof parse>["scopes"];
+  private readonly scopes: Scope[];
 
   constructor(private readonly source: string) {
     ({ tokens: this.tokens, scopes: this.scopes } = parse(source, false, true, false));
@@ -29,13 +31,20 @@ class Script {
 
   uses(): ApiUse[] {
     const bindings = this.bindings();
-    const shadowed = this.shadowed(bindings);
-    return this.tokens.flatMap((token, i) => {
-      const name = this.text(i);
-      const bound = bindings.get(name);
-      if (!bound || token.isType || !READS.includes(token.identifierRole!)) return [];
-      return shadowed.get(name)?.[i] ? [] : this.usesAt(i, bound);
-    });
+    const hidden = new Map<Scope, Set<string>>();
+    for (const [token, name, , open] of this.mentions(bindings)) {
+      if (!isDeclaration(token)) continue;
+      const hoisted = token.identifierRole === IdentifierRole.FunctionScopedDeclaration;
+      const scope = open.findLast(({ isFunctionScope }) => isFunctionScope || !hoisted)!;
+      hidden.set(scope, (hidden.get(scope) ?? new Set<string>()).add(name));
+    }
+    const uses: ApiUse[] = [];
+    for (const [token, name, i, open] of this.mentions(bindings)) {
+      if (!READS.includes(token.identifierRole!) || open.some((scope) => hidden.get(scope)?.has(name)))
+        continue;
+      uses.push(...this.usesAt(i, bindings.get(name)!));
+    }
+    return uses;
   }
 
   private text(i: number): string {
@@ -63,21 +72,16 @@ class Script {
     return bindings;
   }
 
-  /** For each imported name, the tokens at which an inner declaration hides it. Scopes come innermost first. */
-  private shadowed(bindings: Bindings): Map<string, Uint8Array> {
-    const hidden = new Map<string, Uint8Array>();
-    this.tokens.forEach((token, i) => {
-      const name = this.text(i);
-      if (!bindings.has(name) || token.isType || !isDeclaration(token)) return;
-      const hoisted = token.identifierRole === IdentifierRole.FunctionScopedDeclaration;
-      const scope = this.scopes.find(
-        ({ startTokenIndex, endTokenIndex, isFunctionScope }) =>
-          startTokenIndex <= i && i < endTokenIndex && (isFunctionScope || !hoisted),
-      );
-      if (!hidden.has(name)) hidden.set(name, new Uint8Array(this.tokens.length));
-      if (scope) hidden.get(name)!.fill(1, scope.startTokenIndex, scope.endTokenIndex);
-    });
-    return hidden;
+  /** Each token that spells an imported name, with the scopes around it, the outermost first. */
+  private *mentions(bindings: Bindings): Generator<[Token, name: string, index: number, open: Scope[]]> {
+    // The parser lists a scope when it ends, so of those that start together the outermost is last.
+    const coming = [...this.scopes].sort((a, b) => b.startTokenIndex - a.startTokenIndex);
+    const open: Scope[] = [];
+    for (const [i, token] of this.tokens.entries()) {
+      while (open.length > 0 && open.at(-1)!.endTokenIndex <= i) open.pop();
+      while (coming.at(-1)?.startTokenIndex === i) open.push(coming.pop()!);
+      if (!token.isType && bindings.has(this.text(i))) yield [token, this.text(i), i, open];
+    }
   }
 
   /** Follows `.name`, `?.name` and `["name"]` from the name at token `first`. */

@@ -3,6 +3,7 @@ import { permissionsOf } from "../../declarations/index.js";
 import { type Fault, type Host, kernelOf, type ModPackage, type ModSource } from "../../mods/index.js";
 import { API_VERSION } from "../../mods/manifest.js";
 import { readPackage } from "../../mods/package.js";
+import { checkModRules, type RuleVocabulary } from "../../rules/index.js";
 import type { Diagnostic } from "../../text/index.js";
 import type { ShelvedMod } from "../shelf.js";
 import { isShipped } from "../shipped.js";
@@ -38,7 +39,10 @@ class Inspection {
   private readonly found = new Map<string, Finding>();
   private readonly sound = new Map<ModPackage, ShelvedMod>();
 
-  constructor(private readonly host: Host) {}
+  constructor(
+    private readonly host: Host,
+    private readonly vocabulary: RuleVocabulary | undefined,
+  ) {}
 
   async inspect(shelved: ShelvedMod): Promise<void> {
     const { host } = this;
@@ -47,7 +51,12 @@ class Inspection {
     const mod = readPackage(shelved.source, host.limits, permissions);
     this.add("error", shelved, mod.errors);
     this.add("warning", shelved, mod.warnings);
-    if (mod.errors.length === 0) this.sound.set(mod, shelved);
+    if (mod.errors.length === 0) {
+      this.sound.set(mod, shelved);
+      const rules = { manifest: mod.manifest!, files: mod.files };
+      const problems = this.vocabulary ? checkModRules(rules, this.vocabulary, host.limits) : [];
+      for (const problem of problems) this.add(problem.severity, shelved, [problem]);
+    }
     const isOwn = (file: string): boolean => SCRIPT.test(file) && isShipped(file);
     const scripts = [...mod.files.keys()].filter((file) => file === mod.manifest?.main || isOwn(file));
     this.add("error", shelved, await scriptFaults(host, mod, scripts));
@@ -91,9 +100,16 @@ class Inspection {
   }
 }
 
-/** Checks one mod by itself, or several as a set. `host` must be new, and is of no use afterwards. */
-export async function findProblems(host: Host, shelf: readonly ShelvedMod[]): Promise<Finding[]> {
-  const inspection = new Inspection(host);
+/**
+ * Checks one mod by itself, or several as a set. `host` must be new, and is of no use afterwards. Without its
+ * `vocabulary`, only the rule errors that loading reports are found.
+ */
+export async function findProblems(
+  host: Host,
+  shelf: readonly ShelvedMod[],
+  vocabulary: RuleVocabulary | undefined,
+): Promise<Finding[]> {
+  const inspection = new Inspection(host, vocabulary);
   for (const event of ["fault", "warning"] as const) host.watch(event, () => undefined);
   for (const shelved of shelf) await inspection.inspect(shelved);
   await inspection.rehearse(shelf.length === 1);

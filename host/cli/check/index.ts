@@ -1,3 +1,4 @@
+import { deepRockGalactic } from "../../rules/index.js";
 import { openGame } from "../game/index.js";
 import { counted, EXIT, print, printJson } from "../output.js";
 import { describeFault, readShelf, type ShelvedMod } from "../shelf.js";
@@ -22,7 +23,10 @@ export async function checkMods(
   const { host } = await openGame(game);
   try {
     const shelf = (await readShelf([place], host.limits)).map((shelved) => select(shelved.without(game)));
-    return { shelf, findings: await findProblems(host, shelf) };
+    return {
+      shelf,
+      findings: await findProblems(host, shelf, game === undefined ? deepRockGalactic : undefined),
+    };
   } finally {
     await host.close();
   }

@@ -47,8 +47,9 @@ export function useFaults({ files, manifest }: ModPackage, file: string, offered
   const settled = new Set(manifest!.permissions);
   const faults: Fault[] = [];
   for (const use of apiUses(lines.text)) {
+    if (faults.length >= MAX_DIAGNOSTICS) break;
     const demand = demandOf(use, offered);
-    if (!demand || faults.length >= MAX_DIAGNOSTICS) continue;
+    if (!demand) continue;
     const place = { file, ...lines.positionAt(use.offset) };
     if ("code" in demand) faults.push({ ...demand, ...place });
     else if (demand.permission && !settled.has(demand.permission)) {

@@ -31,12 +31,17 @@ function filesAt(name: string): string[] {
     .flatMap((inner) => filesAt(`${name}/${inner}`));
 }
 
+/** Without its scripts, which only a checkout can run and which npm would warn of. */
+function manifestBytes(): Buffer {
+  return Buffer.from(JSON.stringify({ ...packageManifest, scripts: undefined }, null, 2));
+}
+
 /** This very package as an npm tarball. `npm pack` would try to build it, which an installed copy cannot do. */
 export function ownTarball(): Buffer {
   const entries = ["package.json", "README.md", "LICENSE", ...packageManifest.files]
     .flatMap(filesAt)
     .flatMap((name) => {
-      const content = readFileSync(path.join(packageRoot, name));
+      const content = name === "package.json" ? manifestBytes() : readFileSync(path.join(packageRoot, name));
       return [
         header(`package/${name}`, content.length),
         content,

@@ -73,9 +73,9 @@ export function template(id: string, typed: boolean): Record<string, string> {
     }),
     "tsconfig.json": json({
       compilerOptions: {
-        target: "es2023",
+        target: "es2024",
         module: "preserve",
-        lib: ["es2023"],
+        lib: ["es2024"],
         types: ["modyard/mod"],
         strict: true,
         ...(!typed && { checkJs: true, noImplicitAny: false }),
@@ -88,7 +88,7 @@ export function template(id: string, typed: boolean): Record<string, string> {
     }),
     "test/tsconfig.json": json({
       extends: "../tsconfig.json",
-      compilerOptions: { lib: ["es2023", "dom"], types: [] },
+      compilerOptions: { lib: ["es2024", "dom"], types: [] },
       include: ["."],
       exclude: [],
     }),

@@ -1,9 +1,19 @@
-import type { Fault, Host } from "../../mods/index.js";
+import { type Fault, type Host, kernelOf } from "../../mods/index.js";
+import { ruleMessageHook, ruleWaveHook } from "../../rules/index.js";
 import { printable } from "../../text/index.js";
 import { paint, print } from "../output.js";
 import { describeFault, type ShelvedMod } from "../shelf.js";
 
 const LEVEL_STYLES = { debug: "dim", info: "cyan", warn: "yellow", error: "red" } as const;
+
+/** What rule files set off is all that shows of a mod without a script. */
+function narrateRules(host: Host): void {
+  if (!kernelOf(host).offered().hooks.includes(ruleWaveHook)) return;
+  const say = ({ mod = "game", file }: { mod?: string; file: string }, text: string): void =>
+    print(`${paint("cyan", `[${mod}]`)} ${printable(`${file} ${text}`)}`);
+  host.on(ruleMessageHook, (message) => say(message, `says: ${message.text}`));
+  host.on(ruleWaveHook, (wave) => say(wave, `sends a wave${wave.name ? `: ${wave.name}` : "."}`));
+}
 
 /** Prints what happens in a host, for people. A fault that repeats is shown once, until its mod starts again. */
 export function narrate(host: Host, shelf: () => Iterable<ShelvedMod>): void {
@@ -20,6 +30,7 @@ export function narrate(host: Host, shelf: () => Iterable<ShelvedMod>): void {
     const lines = printable(text, { multiline: true }).replaceAll("\n", "\n    ");
     print(`${paint(LEVEL_STYLES[level], `[${mod}]`)} ${lines}`);
   });
+  narrateRules(host);
   host.watch("fault", (fault) => show("error", fault));
   host.watch("warning", (warning) => show("warning", warning));
   host.watch("state", ({ mod, state }) => {

@@ -1,8 +1,6 @@
-import type * as z from "zod";
 import type { Outcome, Value } from "../../../sandbox/schemas.js";
 import type { CommandResult } from "../../commands/index.js";
 import type { GameHost } from "../../create-host.js";
-import type { Hook, HookKind, HookResult } from "../../hooks/hook.js";
 import type { Grant, HostEvents, ModSource, ModStatus } from "../../mods/host.js";
 import type { HostOptions } from "../../mods/options.js";
 import type { Client } from "../../net/client.js";
@@ -45,11 +43,7 @@ export interface TestedMod<World> {
   /** Ticks until exactly this much game time has passed. */
   advance(ms: number): Promise<void>;
   /** Fires a hook, after checking the event against its schema. Gives the final event, the verdict or nothing. */
-  fire<Kind extends HookKind, Schema extends z.ZodObject>(
-    hook: Hook<Kind, Schema>,
-    event: z.input<Schema>,
-  ): HookResult<Kind, z.output<Schema>>;
-  fire(name: string, event?: object): unknown;
+  readonly fire: GameHost["fire"] & ((name: string, event?: object) => unknown);
   /** Runs a console command as the game, or as the player `sender`. */
   command(line: string, options?: { sender?: string }): CommandResult;
   /** Calls one of the mod's exports, as the game. */
