@@ -1,6 +1,6 @@
 import { run } from "./interpreter";
-import { TILE_BYTES } from "./layout";
-import { enter, focus } from "./machine";
+import { HEADER_CODE, TILE_BYTES } from "./layout";
+import { enter, focus, word } from "./machine";
 import { mix } from "./random";
 import { writeItems, writeString } from "./text";
 
@@ -8,12 +8,13 @@ export { tallyRules } from "./tally";
 
 export function stepWorld(machine: usize, step: i32): void {
   enter(machine, step);
-  run<f32>(0);
+  run<f32>(run<f32>(word(machine, HEADER_CODE), 0), 0);
 }
 
 export function stepTiles(machine: usize, step: i32, tiles: i32): void {
   enter(machine, step);
-  for (let tile = 0; tile < tiles; tile++) run<v128>(tile * TILE_BYTES);
+  const code = run<f32>(word(machine, HEADER_CODE), 0);
+  for (let tile = 0; tile < tiles; tile++) run<v128>(code, tile * TILE_BYTES);
 }
 
 /** What a world's seed register holds. */

@@ -27,20 +27,14 @@ function modulo(a: f32, b: f32): f32 {
 }
 
 /** The instruction's operand or plain number at `index`, and what that operand holds. */
-// @ts-expect-error AssemblyScript allows decorators on functions.
-@inline
 function given(instruction: usize, index: i32): u32 {
   return word(instruction, 2 + index);
 }
 
-// @ts-expect-error AssemblyScript allows decorators on functions.
-@inline
 function read<T>(instruction: usize, index: i32): T {
   return load<T>(addressOf(given(instruction, index)));
 }
 
-// @ts-expect-error AssemblyScript allows decorators on functions.
-@inline
 function resultOf(at: usize): u32 {
   switch (word(at, 0)) {
     case OP_MODULO:
@@ -52,7 +46,9 @@ function resultOf(at: usize): u32 {
     case OP_HAS:
       return has(read<u32>(at, 0), read<u32>(at, 1)) ? -1 : 0;
     case OP_WINDOW:
-      return reinterpret<u32>(window(read<f32>(at, 0), read<f32>(at, 1), addressOf(given(at, 2)), given(at, 3)));
+      return reinterpret<u32>(
+        window(read<f32>(at, 0), read<f32>(at, 1), addressOf(given(at, 2)), given(at, 3)),
+      );
   }
   if (!read<u32>(at, 0)) return 0;
   switch (word(at, 0)) {

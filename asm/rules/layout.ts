@@ -25,6 +25,7 @@ export const HEADER_WORDS = 8;
 /** An instruction is its opcode, the operand that takes its result, then its operands and plain numbers. */
 export const INSTRUCTION_WORDS = 8;
 
+/** A program has two parts, each with its end. The first is for what is alike in all worlds, and runs in one lane. */
 export const OP_END = 0;
 export const OP_ADD = 1;
 export const OP_SUBTRACT = 2;
@@ -56,24 +57,26 @@ export const OP_COPY = 21;
 export const OP_NOW = 22;
 /** seed; key, 1 if each step draws anew. From 0 up to 1. */
 export const OP_RANDOM = 23;
+/** The first lane, in every lane. */
+export const OP_SPREAD = 24;
 
 // These work a lane at a time. A first operand named `where` is a mask: other lanes give 0 and keep their state.
-export const OP_MODULO = 24;
-export const OP_POWER = 25;
+export const OP_MODULO = 25;
+export const OP_POWER = 26;
 /** A count of steps in seconds, rounded once. */
-export const OP_SECONDS = 26;
+export const OP_SECONDS = 27;
 /** text, literal. Whether the string is the literal, or the list has it, in any letter case. */
-export const OP_HAS = 27;
+export const OP_HAS = 28;
 /** where, text, block; capacity. Copies the string into the block, and gives whether that changed it. */
-export const OP_HOLD = 28;
+export const OP_HOLD = 29;
 /** where, input, seconds, block; capacity. The input with its edges delayed. */
-export const OP_DELAY = 29;
+export const OP_DELAY = 30;
 /** amount, seconds, block; capacity. The sum of the amounts over that time. */
-export const OP_WINDOW = 30;
+export const OP_WINDOW = 31;
 /** where, index, step, seed; key, count. What a shuffle made at that step puts at the index. */
-export const OP_SHUFFLE = 31;
+export const OP_SHUFFLE = 32;
 /** where, weights, count, block, seed; key. Draws from a list into the block. */
-export const OP_CHOOSE = 32;
+export const OP_CHOOSE = 33;
 
 /** `OP_WINDOW` tallies in buckets this long. */
 export const BUCKET_SECONDS = 2;
@@ -107,3 +110,5 @@ export const NUMBER_CHARS = 26;
 
 /** What is tallied for one value over one interval: least, most, sum and sum of squares, as 64-bit floats. */
 export const TALLY_FIELDS = 4;
+/** Set in the address of a column whose first lane stands for all. */
+export const ALIKE_FLAG = 1;

@@ -14,22 +14,16 @@ export function enter(machine: usize, step: i32): void {
   stride = word(machine, HEADER_STRIDE);
 }
 
-// @ts-expect-error AssemblyScript allows decorators on functions.
-@inline
 export function focus(tile: usize, lane: usize): void {
   inColumn = tile + lane;
   inTile = lane;
 }
 
-// @ts-expect-error AssemblyScript allows decorators on functions.
-@inline
 export function word(words: usize, index: i32): u32 {
   return load<u32>(words + (index << 2));
 }
 
 /** Where an operand keeps the current world's value. */
-// @ts-expect-error AssemblyScript allows decorators on functions.
-@inline
 export function addressOf(operand: usize): usize {
   return (operand & ~COLUMN_FLAG) + select<usize>(inColumn, inTile, operand & COLUMN_FLAG);
 }

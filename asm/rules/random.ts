@@ -20,8 +20,6 @@ export function draw(seed: u32, salt: u32): f32 {
 }
 
 /** `draw` for four seeds. */
-// @ts-expect-error AssemblyScript allows decorators on functions.
-@inline
 export function drawFour(seeds: v128, salt: v128): v128 {
   let bits = v128.xor(seeds, salt);
   bits = i32x4.mul(v128.xor(bits, i32x4.shr_u(bits, 16)), i32x4.splat(FIRST_FACTOR));

@@ -5,7 +5,7 @@ import { firstError, NO_VOCABULARY } from "./check.js";
 import type { Compiled } from "./compile/compile.js";
 import { ruleMessageHook, ruleWaveHook } from "./hooks.js";
 import { languageOf } from "./language/language.js";
-import { compileModRules } from "./mod-files.js";
+import { compileModRules, type ModRules } from "./mod-files.js";
 import type { RuleOptions, Rules } from "./rules.js";
 import { Engine } from "./run/engine.js";
 import type { Layer } from "./run/layers.js";
@@ -14,6 +14,8 @@ import type { RuleVocabulary } from "./vocabulary.js";
 const FUEL = { perByte: 10, perCompiledOperation: 100, perOperation: 0.5, perEvent: 1000 };
 /** Of each kind, for one mod. `modyard check` lists them all. */
 const PROBLEMS_REPORTED = 10;
+
+const engines = new WeakMap<Host, Engine>();
 
 function faultOf({ code, message, line, column }: Diagnostic, file: string): Fault {
   return { code, message, file, line, column };
@@ -79,6 +81,15 @@ function loadFiles(mod: RunningMod, host: Host, engine: Engine, floods: Set<Runn
   reportOverrides(engine, kernel, mod);
 }
 
+/** The problems that the host would find in a mod's rule files; none if it has no rules. */
+export function checkModRules(host: Host, mod: ModRules): (Diagnostic & { file: string })[] {
+  const engine = engines.get(host);
+  const files = engine ? compileModRules(mod, engine.language, host.limits, engine.stepSeconds) : [];
+  return files.flatMap(({ name, diagnostics }) =>
+    diagnostics.map((diagnostic) => ({ ...diagnostic, file: name })),
+  );
+}
+
 /** Runs the game's and mods' rule files as the host ticks, and offers mods the `rules` capability. */
 export function addRules<const Vocabulary extends RuleVocabulary = RuleVocabulary>(
   host: Host,
@@ -93,6 +104,7 @@ export function addRules<const Vocabulary extends RuleVocabulary = RuleVocabular
   });
   const floods = new Set<RunningMod>();
   host.offer(rulesCapability(engine, kernel, limits.publishedFactsPerMod));
+  engines.set(host, engine);
   host.define(ruleWaveHook);
   host.define(ruleMessageHook);
   engine.watch("wave", (wave) => host.fire(ruleWaveHook, wave));

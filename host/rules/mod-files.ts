@@ -1,10 +1,8 @@
 import { normalisePath } from "../../sandbox/paths.js";
 import type { Limits } from "../limits/index.js";
 import type { Manifest } from "../mods/index.js";
-import type { Diagnostic } from "../text/index.js";
 import { type Checked, compileSource } from "./check.js";
-import { type Language, languageOf } from "./language/language.js";
-import type { RuleVocabulary } from "./vocabulary.js";
+import type { Language } from "./language/language.js";
 
 export interface ModRules {
   readonly manifest: Pick<Manifest, "rules">;
@@ -52,16 +50,4 @@ export function compileModRules(
     left.ruleOperations -= compiled.spent;
   }
   return results;
-}
-
-/** The problems in a mod's rule files, under the limits that a host sets it. */
-export function checkModRules(
-  mod: ModRules,
-  vocabulary: RuleVocabulary,
-  limits: Limits,
-): (Diagnostic & { file: string })[] {
-  const files = compileModRules(mod, languageOf(vocabulary), limits, 1);
-  return files.flatMap(({ name, diagnostics }) =>
-    diagnostics.map((diagnostic) => ({ ...diagnostic, file: name })),
-  );
 }

@@ -2,7 +2,7 @@
 // schema cannot ignore letter case, it lets keys that it does not know pass.
 import type { Language } from "./language/language.js";
 import type { Field, FieldType, Mutator } from "./language/mutator.js";
-import { EMITTERS, longForm, POOL, RANGE, rootOf, VARIABLE_TYPES } from "./read/slots.js";
+import { EMITTERS, longForm, POOL, RANGE, VARIABLE_TYPES } from "./read/slots.js";
 import type { RuleSlot, RuleType } from "./vocabulary.js";
 
 type Schema = Record<string, unknown>;
@@ -135,7 +135,7 @@ export function ruleSchema(language: Language): Schema {
       then: { properties: { Value: slotSchema(type) } },
     })),
   };
-  const modules = mapValues(rootOf(language.vocabulary).fields!, slotSchema);
+  const modules = mapValues(language.modules.fields!, slotSchema);
   return {
     $schema: "http://json-schema.org/draft-07/schema#",
     title: "Modyard rule file",

@@ -4,7 +4,7 @@ import { fail, ModyardError } from "../../errors/index.js";
 import { defaultLimits } from "../../limits/index.js";
 import { deepRockGalactic } from "../../rules/deep-rock/preset.js";
 import { type Language, languageOf } from "../../rules/language/language.js";
-import { rootOf } from "../../rules/read/slots.js";
+
 import { STEP_SECONDS } from "../../rules/run/options.js";
 import { readScenario, type Scenario } from "../../rules/simulate/scenario.js";
 import type { RuleVocabulary } from "../../rules/vocabulary.js";
@@ -69,9 +69,7 @@ export function languageFor({ vocabulary: file }: FileOptions): Language {
       ),
     );
   try {
-    const language = languageOf(value as RuleVocabulary);
-    rootOf(language.vocabulary);
-    return language;
+    return languageOf(value as RuleVocabulary);
   } catch (error) {
     const cause =
       error instanceof ModyardError ? error.message : "It does not have the form of a vocabulary.";

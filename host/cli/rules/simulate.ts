@@ -129,6 +129,8 @@ async function run(file: string, options: SimulateOptions): Promise<void> {
     "Waves are counted, but do not add to the enemies that rules see.",
   ];
   if (csv !== undefined) await save(csv, csvOf(simulation));
+  if (html !== undefined)
+    await save(html, (await import("./html.js")).htmlOf(simulation, path.basename(file), notes));
   const { values, events } = simulation;
   if (json)
     return printJson({

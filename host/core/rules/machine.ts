@@ -137,10 +137,12 @@ export class Machine {
     const { i32 } = this.core;
     const { code } = this.program;
     i32.set(code, start);
-    for (let at = 0; at < code.length; at += layout.INSTRUCTION_WORDS) {
+    for (let at = 0, inTiles = false; at < code.length; at += layout.INSTRUCTION_WORDS) {
+      inTiles ||= code[at] === layout.OP_END;
       const count = code[at]! >> REGISTER_COUNT_SHIFT;
       i32[start + at]! -= count << REGISTER_COUNT_SHIFT;
-      for (let i = at + 1; i <= at + count; i++) i32[start + i] = this.operand(code[i]!);
+      for (let i = at + 1; i <= at + count; i++)
+        i32[start + i] = inTiles ? this.operand(code[i]!) : this.placeOf(code[i]!) * 4;
     }
   }
 

@@ -1,4 +1,4 @@
-import { TALLY_FIELDS, TILE_WORLDS } from "../../../asm/rules/layout.js";
+import { ALIKE_FLAG, TALLY_FIELDS, TILE_WORLDS } from "../../../asm/rules/layout.js";
 import type { CoreInstance } from "../instance.js";
 import type { Steps } from "../jobs.js";
 import { Machine, type RuleExports } from "./machine.js";
@@ -11,6 +11,11 @@ export interface Timeline {
   values: Float32Array;
 }
 
+export interface Tallied {
+  register: number;
+  varies: boolean;
+}
+
 export interface MissionsInput {
   program: Program;
   timeline: Timeline;
@@ -20,11 +25,13 @@ export interface MissionsInput {
   steps: number;
   stepsPerPoint: number;
   /** The registers to tally at every step, and those to tally only after the last. */
-  series: Int32Array;
-  finals: Int32Array;
+  series: Tallied[];
+  finals: Tallied[];
 }
 
-const STEPS_PER_TURN = 64;
+/** How long a job keeps its thread, should that be the game's. */
+const TURN_MS = 12;
+const STEPS_PER_LOOK = 32;
 
 /** Tallies with nothing in them. They lie point by point, a tally for each series, and end with the finals. */
 export function clearTallies(tallies: Float64Array): Float64Array {
@@ -55,10 +62,13 @@ export function* missionsJob(core: CoreInstance, input: MissionsInput): Steps<Fl
   const tallies = core.allocate(tallyBytes + 4 * (series.length + finals.length));
   const columns = tallies + tallyBytes;
   const view = (): Float64Array => new Float64Array(core.u8.buffer, tallies, tallyBytes / 8);
+  let turnBegan = performance.now();
   try {
     clearTallies(view());
     core.i32.set(
-      [...series, ...finals].map((register) => machine.placeOf(register) * 4),
+      [...series, ...finals].map(
+        ({ register, varies }) => machine.placeOf(register) * 4 + (varies ? 0 : ALIKE_FLAG),
+      ),
       columns / 4,
     );
     for (let run = 0; run < input.runs; run += TILE_WORLDS) {
@@ -69,7 +79,9 @@ export function* missionsJob(core: CoreInstance, input: MissionsInput): Steps<Fl
           machine.fill(timeline.registers[next]!, timeline.values[next]!);
         machine.step(step);
         tallyRules(columns, series.length, tallies + Math.floor(step / stepsPerPoint) * pointBytes, worlds);
-        if (step % STEPS_PER_TURN === 0) yield;
+        if (step % STEPS_PER_LOOK > 0 || performance.now() - turnBegan < TURN_MS) continue;
+        yield;
+        turnBegan = performance.now();
       }
       tallyRules(columns + 4 * series.length, finals.length, tallies + seriesBytes, worlds);
     }

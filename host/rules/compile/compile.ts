@@ -9,6 +9,8 @@ import { Lowering, type LoweringOptions } from "./lowering.js";
 export type FieldValue = number | boolean | string | string[];
 
 export interface CompileOptions extends LoweringOptions {
+  /** For a simulation, whose worlds share their facts: what chance does not touch is worked out only once. */
+  sameFacts?: boolean;
   /** Adds results of the caller's own. Each must be `readable`. */
   extend?(lowering: Lowering, firings: ReadonlyMap<Emitter, Value>): Value[];
 }
@@ -50,7 +52,7 @@ function compileWithin(file: RuleFile, options: CompileOptions): Compiled {
     ...firings.values(),
     ...(options.extend?.(lowering, firings) ?? []),
   ];
-  const assembly = assemble(lowering.graph, lowering.texts, results);
+  const assembly = assemble(lowering.graph, lowering.texts, results, options.sameFacts ?? false);
   const { registerOf } = assembly;
   return {
     ...assembly,

@@ -6,7 +6,6 @@ import type { Graph, Value } from "./graph.js";
  */
 export class Scope {
   private mask: Value | undefined;
-  private unseen: Value | undefined;
 
   constructor(
     private readonly graph: Graph,
@@ -18,14 +17,6 @@ export class Scope {
     return (this.mask ??= this.parent
       ? this.graph.and(this.parent.active, this.condition!())
       : this.graph.yes);
-  }
-
-  /** True until the scope has been evaluated once. `name` names the cell, should this be the first to ask. */
-  first(name: () => string): Value {
-    if (this.unseen) return this.unseen;
-    const seen = this.graph.cell(name());
-    this.graph.commit(seen, this.graph.or(seen, this.active));
-    return (this.unseen = this.graph.not(seen));
   }
 
   where(condition: () => Value): Scope {

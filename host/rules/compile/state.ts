@@ -4,6 +4,8 @@ import type { Scope } from "./scope.js";
 
 /** The state of one node of a file. It changes only in the worlds where the node is evaluated. */
 export class State {
+  private unseen: Value | undefined;
+
   constructor(
     readonly graph: Graph,
     protected readonly place: Place,
@@ -20,7 +22,10 @@ export class State {
 
   /** True at the node's first evaluation. */
   get first(): Value {
-    return this.scope.first(() => this.nameOf("seen"));
+    if (this.unseen) return this.unseen;
+    const seen = this.cell("seen");
+    this.graph.commit(seen, this.graph.or(seen, this.active));
+    return (this.unseen = this.graph.not(seen));
   }
 
   nameOf(part: string): string {

@@ -36,6 +36,12 @@ export class Texts {
     return this.known.get(value);
   }
 
+  /** What writing it out may take at a step, if it is a recipe whose result can change. */
+  workOf(value: Value): number {
+    const text = this.known.get(value);
+    return text?.recipe && !text.fixed ? text.work : 0;
+  }
+
   literal(literal: string): Value {
     let value = this.literals.get(literal);
     if (value) return value;

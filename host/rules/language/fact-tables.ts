@@ -33,7 +33,8 @@ function askedOf(site: Site, fact: Fact, { name = "Name", names }: Keys): Asked[
     const key = fact.keyOf(candidate);
     asked.set(key, site.graph.or(asked.get(key) ?? site.graph.no, site.texts.has(list, candidate)));
   }
-  return [...asked];
+  // Sums are rounded as they go, so their order must not depend on the rest of the file.
+  return [...asked].sort(([a], [b]) => (a < b ? -1 : 1));
 }
 
 function sumOver(g: Graph, asked: readonly Asked[], amountOf: (key: string | undefined) => Value): Value {

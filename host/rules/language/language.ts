@@ -1,7 +1,8 @@
 import { foldCase } from "../../core/rules/program.js";
 import { fail } from "../../errors/index.js";
 import { quote } from "../../text/index.js";
-import type { RuleFact, RuleMutator, RuleVocabulary } from "../vocabulary.js";
+import { rootOf } from "../read/slots.js";
+import type { RuleFact, RuleGroup, RuleMutator, RuleVocabulary } from "../vocabulary.js";
 import { arithmetic } from "./arithmetic.js";
 import { chance } from "./chance.js";
 import { any, during, type Maker, published, read } from "./fact-readers.js";
@@ -55,6 +56,7 @@ function ownMutator({ name: fact, type, declared: { description } }: Fact): Rule
 /** A vocabulary made ready for reading files. */
 export class Language {
   readonly facts: Facts;
+  readonly modules: RuleGroup;
   /** The mutators that the vocabulary adds. */
   readonly own: Mutator[] = [];
   readonly published: Mutator;
@@ -66,6 +68,7 @@ export class Language {
   constructor(readonly vocabulary: RuleVocabulary) {
     const { mutators = {}, players } = vocabulary;
     this.facts = new Facts(vocabulary);
+    this.modules = rootOf(vocabulary);
     for (const fact of this.facts.all) {
       if (!fact.declared.hidden && !Object.hasOwn(mutators, fact.name))
         this.own.push(this.make(fact.name, ownMutator(fact)));

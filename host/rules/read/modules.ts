@@ -9,7 +9,6 @@ import { itemPlace, type Member, type Report } from "./report.js";
 import {
   type Emitter,
   type Field,
-  fieldsOf,
   type Group,
   NO_VALUE,
   type Output,
@@ -95,10 +94,8 @@ export class ModuleReader {
     return field;
   }
 
-  /** One with errors is left out, so the value of an earlier file or the default stays in force. */
   output(shape: Shape, type: OutputType, path: Path, place: Place): Shape {
-    const isSound = type === "pool" || fieldsOf(shape).every(({ expression }) => expression);
-    if (this.inside === 0 && shape !== NO_VALUE && isSound) this.outputs.push({ path, type, shape, place });
+    if (this.inside === 0 && shape !== NO_VALUE) this.outputs.push({ path, type, shape, place });
     return shape;
   }
 
@@ -158,13 +155,11 @@ export class ModuleReader {
     const { expressions } = this;
     if (node.type === "null") return NO_VALUE;
     if (isGroup(node)) {
-      const members = this.report
-        .members(node, place, true)
-        .map(({ key, node: inner, place: at }) => ({
-          key,
-          name: key,
-          shape: this.unknown(inner, at, [...path, key], inKnownModule),
-        }));
+      const members = this.report.members(node, place, true).map(({ key, node: inner, place: at }) => ({
+        key,
+        name: key,
+        shape: this.unknown(inner, at, [...path, key], inKnownModule),
+      }));
       return { kind: "group", members };
     }
     if (node.type !== "array")

@@ -99,24 +99,21 @@ function checkSlot(given: RuleSlot, path: Path): void {
   for (const inner of [slot.others, slot.or]) if (inner) checkSlot(inner, path);
 }
 
-const roots = new WeakMap<RuleVocabulary, RuleGroup>();
-
 /** The modules of a file, apart from `Vars`. Without `outputs` it has only those that every game has. */
 export function rootOf(vocabulary: RuleVocabulary): RuleGroup {
-  if (roots.has(vocabulary)) return roots.get(vocabulary)!;
   const label = (description: string): RuleSlot => ({ type: "raw", holds: "string", description });
   const common = { Name: label("The file's title."), Description: label("What the file is for.") };
   const root = {
     fields: { ...common, ...(vocabulary.outputs ?? { Messages: "messages" }) },
   } satisfies RuleGroup;
   checkSlot(root, []);
-  roots.set(vocabulary, root);
+
   return root;
 }
 
 /** The slot at a path, with the path as the vocabulary spells it. */
-export function slotAt(vocabulary: RuleVocabulary, path: Path): { slot: Slot; path: Path } | undefined {
-  let slot: Slot = rootOf(vocabulary);
+export function slotAt(modules: RuleGroup, path: Path): { slot: Slot; path: Path } | undefined {
+  let slot: Slot = modules;
   const names: string[] = [];
   for (const key of path) {
     const found: ReturnType<typeof slotIn> = slot.type === undefined ? slotIn(slot, String(key)) : undefined;

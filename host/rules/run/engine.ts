@@ -62,7 +62,7 @@ export class Engine {
   ) {
     ({ stepSeconds: this.stepSeconds, seed: this.seed } = settled(options));
     this.store = new FactStore(language.facts);
-    this.layers = new Layers(language.vocabulary);
+    this.layers = new Layers(language.modules);
     this.changes = new Changes(this.layers);
   }
 

@@ -3,7 +3,7 @@ import type { Path } from "../../text/index.js";
 import { fieldsOf, type Output } from "../read/shapes.js";
 import { slotAt } from "../read/slots.js";
 import type { RuleOrigin, RuleOutput, RuleOverride, RuleValue } from "../rules.js";
-import type { RuleVocabulary } from "../vocabulary.js";
+import type { RuleGroup } from "../vocabulary.js";
 import { outputValue, poolValue } from "./values.js";
 import type { World } from "./world.js";
 
@@ -34,7 +34,7 @@ export class Layers {
   all: Layer[] = [];
   private merged: Map<string, Stack> | undefined;
 
-  constructor(private readonly vocabulary: RuleVocabulary) {}
+  constructor(private readonly modules: RuleGroup) {}
 
   get stacks(): ReadonlyMap<string, Stack> {
     if (this.merged) return this.merged;
@@ -56,12 +56,12 @@ export class Layers {
   }
 
   stackAt(given: Path): Stack {
-    const { path } = slotAt(this.vocabulary, given) ?? { path: given };
+    const { path } = slotAt(this.modules, given) ?? { path: given };
     return this.stacks.get(keyOf(path)) ?? { path, sources: [] };
   }
 
   isPool(path: Path): boolean {
-    return slotAt(this.vocabulary, path)?.slot.type === "pool";
+    return slotAt(this.modules, path)?.slot.type === "pool";
   }
 
   /** Whether the value can change without a file being loaded. */
@@ -80,7 +80,7 @@ export class Layers {
   valueOf({ path, sources }: Stack): RuleValue | undefined {
     const top = sources.at(-1);
     if (top && top.output.type !== "pool") return outputValue(top.layer.world, top.output);
-    const slot = slotAt(this.vocabulary, path)?.slot;
+    const slot = slotAt(this.modules, path)?.slot;
     const fallback = slot && "default" in slot ? slot.default : undefined;
     if (slot?.type !== "pool") return Array.isArray(fallback) ? [...fallback] : fallback;
     return poolValue(

@@ -1,67 +1,15 @@
 // From tallies to what a simulation reports.
-import { TALLY_FIELDS } from "../../../asm/rules/layout.js";
 import type { CoreInstance } from "../../core/index.js";
 import type { Value } from "../compile/graph.js";
 import { pathOf, type Place } from "../language/expression.js";
 import type { Emitter } from "../read/shapes.js";
 import { shortest, timeOf } from "../run/decimal.js";
 import { firedIn } from "../run/values.js";
-import type { Probes } from "./probes.js";
+import type { Ledger } from "./ledger.js";
 import { eventsOf, type Mission, playOnce } from "./run.js";
 import type { RuleSimulation, RuleSpread } from "./simulation.js";
 
 const EVENTS_LISTED = 1000;
-
-/** Which registers are tallied, and where their tallies lie. */
-export class Ledger {
-  readonly series = new Map<number, number>();
-  readonly finals = new Map<number, number>();
-  readonly points: number;
-
-  constructor(
-    readonly mission: Mission,
-    readonly probes: Probes,
-    readonly runs: number,
-    readonly stepsPerPoint: number,
-  ) {
-    const enter = (columns: Map<number, number>, values: Value[]): void => {
-      for (const register of values.map(mission.compiled.registerOf))
-        if (!columns.has(register)) columns.set(register, columns.size);
-    };
-    const values = probes.series.map(({ value }) => value);
-    enter(this.series, [...values, ...probes.events.map(({ fires }) => fires)]);
-    enter(this.finals, [
-      ...values,
-      ...probes.events.map(({ count }) => count),
-      ...probes.branches.flatMap(({ taken, reached }) => [taken, reached]),
-    ]);
-    this.points = Math.ceil(mission.steps / stepsPerPoint);
-  }
-
-  get size(): number {
-    return (this.points * this.series.size + this.finals.size) * TALLY_FIELDS;
-  }
-
-  stepsIn(point: number): number {
-    return Math.min(this.stepsPerPoint, this.mission.steps - point * this.stepsPerPoint);
-  }
-
-  /** Of the first point. Each later one lies `pointStride` on. */
-  seriesAt(value: Value): number {
-    return this.series.get(this.mission.compiled.registerOf(value))! * TALLY_FIELDS;
-  }
-
-  get pointStride(): number {
-    return this.series.size * TALLY_FIELDS;
-  }
-
-  finalAt(value: Value): number {
-    return (
-      this.points * this.pointStride +
-      this.finals.get(this.mission.compiled.registerOf(value))! * TALLY_FIELDS
-    );
-  }
-}
 
 const meanAt = (tallies: ArrayLike<number>, at: number, count: number): number =>
   tallies[at] === tallies[at + 1] ? tallies[at]! : tallies[at + 2]! / count;

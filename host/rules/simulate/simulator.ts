@@ -10,8 +10,9 @@ import type { RuleSource } from "../read/report.js";
 import { stepUpTo } from "../run/decimal.js";
 import { checkRange, settled } from "../run/options.js";
 import type { RuleVocabulary } from "../vocabulary.js";
+import { Ledger } from "./ledger.js";
 import { Probes } from "./probes.js";
-import { Ledger, resultsOf } from "./results.js";
+import { resultsOf } from "./results.js";
 import { inScenario, MOST_SECONDS, readScenario, type Scenario } from "./scenario.js";
 import type { RuleSimulation, RuleSimulationOptions, RuleSimulator } from "./simulation.js";
 import { timelineOf } from "./timeline.js";
@@ -40,8 +41,8 @@ async function tally(
     timeline: timelineOf(mission),
     steps: mission.steps,
     stepsPerPoint,
-    series: Int32Array.from(ledger.series.keys()),
-    finals: Int32Array.from(ledger.finals.keys()),
+    series: [...ledger.series.values()],
+    finals: [...ledger.finals.values()],
   };
   const size = runsPerJob(runs);
   const tallies = clearTallies(new Float64Array(ledger.size));
@@ -84,6 +85,7 @@ export async function simulate(
   const { compiled, diagnostics } = compileSource(source, language, defaultLimits, {
     stepSeconds,
     names: scenario.names,
+    sameFacts: true,
     ...probes.options,
   });
   if (!compiled) return unusable("rule file", diagnostics);
