@@ -1,0 +1,168 @@
+import { checkRules, createRuleSimulator, deepRockGalactic, type RuleSimulation } from "modyard";
+import { Oracle } from "../../rules/oracle/oracle.js";
+import type { MeasureRow, RatioRow } from "../row.js";
+import { statefulMission } from "../rule-workloads.js";
+import { median } from "../timing.js";
+
+const NODES = 900;
+const STEPS = 1800;
+const STEPS_PER_POINT = 5;
+const POINTS = STEPS / STEPS_PER_POINT;
+
+type Mission = ReturnType<typeof statefulMission>;
+
+/** Plays runs with the oracle, gathering the same statistics as the simulator. */
+function walker({ json, fields, scenario }: Mission) {
+  const oracle = new Oracle(json, fields);
+  return (seed: number, runs: number) => {
+    const [min, max, sum, squares] = [Infinity, -Infinity, 0, 0].map((start) =>
+      new Float64Array(POINTS * fields.length).fill(start),
+    );
+    for (let run = 0; run < runs; run++) {
+      oracle.start(seed + run, scenario.facts);
+      for (let step = 0; step < STEPS; step++) {
+        if (step > 0) oracle.world.set(scenario.events[step - 1].set);
+        oracle.step();
+        for (
+          let i = 0, at = Math.floor(step / STEPS_PER_POINT) * fields.length;
+          i < fields.length;
+          i++, at++
+        ) {
+          const value = Number(oracle.values[i]);
+          if (value < min[at]) min[at] = value;
+          if (value > max[at]) max[at] = value;
+          sum[at] += value;
+          squares[at] += value * value;
+        }
+      }
+    }
+    return { min, max, sum, squares };
+  };
+}
+
+const extremes = (series: [path: unknown, min: ArrayLike<number>, max: ArrayLike<number>][]) =>
+  Object.fromEntries(
+    series.map(([path, min, max]) => [
+      String(path),
+      [min, max].map((side) => Float32Array.from(side, (value) => value + 0)),
+    ]),
+  );
+
+const extremesOf = ({ values }: RuleSimulation) =>
+  extremes(values.map(({ path, min, max }) => [path, min, max]));
+
+const mission: RatioRow = {
+  name: "rules.mission",
+  work: "a stateful 900-node file, 1,800 steps, 256 runs, one thread",
+  baseline: "the tree-walking oracle",
+  target: 20,
+  scales: true,
+  async setUp({ random, scale, mode }) {
+    const made = statefulMission(NODES * scale, STEPS, random);
+    const simulator = await createRuleSimulator(deepRockGalactic, { workers: { count: 0 } });
+    const walk = walker(made);
+    // The oracle takes seconds over 256 runs. Fewer favour it, since Modyard's reading and compiling stay the same.
+    const runs = mode === "full" && scale === 1 ? 256 : 64;
+    const scenario = JSON.stringify(made.scenario);
+    const simulate = (seed: number, count: number) =>
+      simulator.simulate(made.source, { scenario, seed, runs: count, branches: false });
+    let seed = 0;
+    return {
+      async answers() {
+        const { min, max } = walk(0, 3);
+        const seriesOf = (all: Float64Array, field: number) =>
+          all.filter((_, at) => at % made.fields.length === field);
+        const series = made.fields.map(
+          ({ path }, i) =>
+            [path, seriesOf(min, i), seriesOf(max, i)] as [unknown, Float64Array, Float64Array],
+        );
+        const changing = series.filter(([, least, most]) => Math.min(...least) !== Math.max(...most));
+        return { modyard: extremesOf(await simulate(0, 3)), baseline: extremes(changing) };
+      },
+      // Modyard reads and compiles both files every time. The oracle's tree is built once.
+      async modyard(count) {
+        for (let i = 0; i < count; i++) await simulate((seed += runs), runs);
+      },
+      baseline(count) {
+        for (let i = 0; i < count; i++) walk((seed += runs), runs);
+      },
+      close: simulator.close,
+    };
+  },
+};
+
+const workers: RatioRow = {
+  name: "rules.workers",
+  work: "the same file with enough runs, two workers",
+  baseline: "one worker",
+  target: 1.6,
+  async setUp({ random, mode }) {
+    const { source, scenario } = statefulMission(NODES, STEPS, random);
+    const options = {
+      scenario: JSON.stringify(scenario),
+      runs: { check: 512, quick: 2048, full: 8192 }[mode],
+      branches: false,
+    };
+    const [one, two] = await Promise.all(
+      [1, 2].map((count) => createRuleSimulator(deepRockGalactic, { workers: { count } })),
+    );
+    let seed = 0;
+    const repeating = (simulator: typeof one) => async (count: number) => {
+      for (let i = 0; i < count; i++)
+        await simulator.simulate(source, { ...options, seed: (seed += options.runs) });
+    };
+    return {
+      async answers() {
+        const [modyard, baseline] = await Promise.all(
+          [two, one].map((simulator) => simulator.simulate(source, { ...options, runs: 512 })),
+        );
+        return { modyard, baseline };
+      },
+      modyard: repeating(two),
+      baseline: repeating(one),
+      close: () => Promise.all([one.close(), two.close()]),
+    };
+  },
+};
+
+function compileTime(source: string | Uint8Array, budgetMs: number) {
+  const times: number[] = [];
+  for (const start = performance.now(); times.length < 3 || performance.now() - start < budgetMs;) {
+    const before = performance.now();
+    if (checkRules(source, deepRockGalactic).some(({ severity }) => severity === "error"))
+      throw new Error("The file has errors.");
+    times.push(performance.now() - before);
+  }
+  return { first: times[0], usual: median(times) };
+}
+
+const compile: MeasureRow = {
+  name: "rules.compile",
+  work: "reading, checking and compiling a rule file",
+  measure({ corpus, random, budgetMs }) {
+    const largest = corpus
+      ?.list("cd2")
+      .map(corpus.read)
+      .sort((a, b) => b.length - a.length)[0];
+    const real = largest && compileTime(largest, budgetMs / 3);
+    const [small, large] = [1, 10].map(
+      (scale) => compileTime(statefulMission(NODES * scale, 1, random).source, budgetMs / 3).usual,
+    );
+    return [
+      ...(real
+        ? [
+            {
+              label: `largest real file, ${Math.round(largest.length / 1000)} KB`,
+              value: real.usual,
+              unit: "ms",
+            },
+            { label: "the same, first in a process", value: real.first, unit: "ms" },
+          ]
+        : []),
+      { label: "900 generated nodes", value: small, unit: "ms" },
+      { label: "9,000 generated nodes", value: large, unit: "ms" },
+    ];
+  },
+};
+
+export default [mission, workers, compile];
