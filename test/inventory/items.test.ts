@@ -206,6 +206,17 @@ describe("using", () => {
     expect(inventory.items("a", "*", { minQuality: 30, maxQuality: 30 })).toMatchObject([{ id: sword }]);
   });
 
+  test("very many items that spoil at once go over several ticks", async () => {
+    const { inventory, give, host } = await world();
+    inventory.defineItem({ name: "ice", decayMs: 1_000, destroyed: true });
+    await inventory.create("a", { slots: 3_000 });
+    give("a", "ice", 3_000);
+    const left = Array.from({ length: 5 }, () => (host.tick(1_000), inventory.count("a")));
+    expect(left[0]).toBeGreaterThan(0);
+    expect(left[0]).toBeLessThan(3_000);
+    expect(left[4]).toBe(0);
+  });
+
   test("what spoils stays unless it is `destroyed`, and a bag lasts until it is emptied", async () => {
     const { inventory, give, host, changes } = await world();
     inventory.defineItem({ name: "ice", decayMs: 2_000, destroyed: true });

@@ -233,6 +233,20 @@ describe("quotas", () => {
     expect(said()).toEqual([[code]]);
   });
 
+  test("a large file of items loads as the mod starts, and is refused in a tick", async () => {
+    const { load, said, ticks } = await modWorld();
+    const read = 'say(attempt(() => inventory.loadItems("items.json").defined))';
+    const files = {
+      "main.js": `${PRELUDE} ${read}; hooks.on("tick", () => ${read});`,
+      "items.json": JSON.stringify(
+        Array.from({ length: 300 }, (_, i) => ({ name: `n${i}`, label: "x".repeat(99) })),
+      ),
+    };
+    await load(mod("reader", files, { permissions: ["inventory"] }));
+    await ticks();
+    expect(said()).toEqual([[300], ["file-too-large"]]);
+  });
+
   test("a call that would take the host long is refused, and calls are paid for", async () => {
     const { load, said, status, ticks } = await modWorld();
     const script = `${CHEST}

@@ -219,6 +219,19 @@ describe("access", () => {
     expect(ann.get("bob")).toBeUndefined();
   });
 
+  test("what a mod opened closes if it grows past what one player may be shown", async () => {
+    const { ann, load, give, sync } = await table({ limits: { shownCharsPerMod: 1_000 } });
+    const script =
+      'import { inventory } from "modyard/mod"; inventory.create("gift"); inventory.open("ann", "gift");';
+    await load(mod("santa", script, { permissions: ["inventory"] }));
+    give("@santa/gift", "anvil", 5);
+    await sync();
+    expect(ann.get("@santa/gift").items).toHaveLength(5);
+    give("@santa/gift", "anvil", 10);
+    await sync();
+    expect(ann.get("@santa/gift")).toBeUndefined();
+  });
+
   test("what a mod opened closes when it stops", async () => {
     const { ann, load, host, sync } = await table();
     const script =

@@ -70,7 +70,10 @@ export function catchUp(draft: Draft, root: string): void {
       const unitWeight = unitWeightOf(type, stack.metadata);
       const sameSize = width === stack.width && height === stack.height;
       if (sameSize && unitWeight === stack.unitWeight) continue;
-      updated.set(stack, { ...stack, width, height, unitWeight });
+      updated.set(
+        stack,
+        Object.assign(restacked(stack, stack.id, stack.count), { width, height, unitWeight }),
+      );
       resized ||= !sameSize;
     }
     draft.spend(updated.size * 300);

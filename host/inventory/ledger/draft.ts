@@ -131,9 +131,9 @@ export class Draft implements Tree {
       if (next) this.count(id, next, 1);
       else if (stack.bag) this.edit(stack.id).parent = undefined;
     }
-    container.stacks = container.stacks.flatMap((stack) =>
-      replacements.has(stack) ? (replacements.get(stack) ?? []) : stack,
-    );
+    container.stacks = container.stacks
+      .map((stack) => (replacements.has(stack) ? replacements.get(stack) : stack))
+      .filter((stack) => stack !== undefined);
     this.spaces.delete(id);
   }
 

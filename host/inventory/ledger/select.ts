@@ -102,7 +102,7 @@ export function refuseUnknown(draft: Draft, item: string): never {
   const initial = item.charAt(0).toLowerCase();
   const isNear = (name: string): boolean => name !== item && name.charAt(0).toLowerCase() === initial;
   const near = known.map(unqualified).filter(isNear).slice(0, MAX_SUGGESTIONS);
-  draft.spend(known.length * 12 + near.length * 200);
+  draft.spend(known.length * 30 + near.length * 600);
   const hint = didYouMean(item, near);
   refuse("unknown-item", `There is no item ${quote(item)}.${hint}`);
 }
