@@ -64,7 +64,6 @@ export const defaultLabels = Object.freeze({
   "rarity.5": "Legendary",
 
   "shop.buy": "Buy",
-  "shop.buyNamed": "Buy {name} for {price} {currency}",
   "shop.sell": "Sell for {price}",
   "shop.pays": "Pays {price}",
   "shop.stock": "{count} left",
@@ -89,7 +88,7 @@ export const defaultLabels = Object.freeze({
   "mods.disabled": "Off",
   "mods.needs-grant": "Needs permission",
   "mods.fuel": "{fuel} fuel/tick",
-  "mods.memory": "{megabytes} MB",
+  "mods.memory": "{size} memory",
   "mods.conflicts": "Conflicts with {names}",
   "mods.dependencies": "Needs {names}",
   "mods.permissions": "Permissions",

@@ -52,6 +52,11 @@ export class Words {
     });
   }
 
+  size(bytes: number): string {
+    const [unit, unitBytes, digits] = bytes < 1e6 ? ["kilobyte", 1e3, 0] : ["megabyte", 1e6, 1];
+    return this.number(bytes / unitBytes, { style: "unit", unit, maximumFractionDigits: digits });
+  }
+
   duration(ms: number): string {
     const units = Object.entries({ day: 86_400_000, hour: 3_600_000, minute: 60_000 });
     const [unit, unitMs] = units.find(([, length]) => ms >= length) ?? ["second", 1_000];

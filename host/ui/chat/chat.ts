@@ -10,8 +10,6 @@ import { chatStyles } from "./styles.js";
 
 const RECALLED_LINES = 50;
 const HINTS = 6;
-/** A reader who is further than this from the newest message is not scrolled. */
-const AT_END_PIXELS = 24;
 
 /** `<modyard-chat>` */
 export class ChatElement extends BaseElement {
@@ -24,7 +22,6 @@ export class ChatElement extends BaseElement {
   #sent: string[] = [];
   #recalled = -1;
   #openedByKey = false;
-  #atEnd = true;
 
   override focus(options?: FocusOptions): void {
     this.#field?.focus(options);
@@ -51,15 +48,16 @@ export class ChatElement extends BaseElement {
     if (chat.maxChars === undefined) return undefined;
     const { words } = this;
     const { messages } = chat;
-    const log = this.find("[role=log]");
-    this.#atEnd = !log || log.scrollHeight - log.scrollTop - log.clientHeight < AT_END_PIXELS;
+
     return html`<div class="glass" part="panel">
       <div role="log" aria-label=${words.say("chat.title")} tabindex=${messages.length > 0 ? 0 : -1}>
-        ${repeat(
-          messages,
-          ({ id }) => id,
-          (message) => this.#message(message),
-        )}
+        <div>
+          ${repeat(
+            messages,
+            ({ id }) => id,
+            (message) => this.#message(message),
+          )}
+        </div>
       </div>
       ${this.#hints(chat)} ${this.refusalAt()}
       <form @submit=${(event: Event) => this.#send(event, chat)}>
@@ -79,11 +77,6 @@ export class ChatElement extends BaseElement {
         </button>
       </form>
     </div>`;
-  }
-
-  protected override updated(): void {
-    const log = this.find("[role=log]");
-    if (log && this.#atEnd) log.scrollTop = log.scrollHeight;
   }
 
   #message({ line, mod, color, font, sentAt }: ChatMessage): TemplateResult {
@@ -140,8 +133,7 @@ export class ChatElement extends BaseElement {
     if (line.trim() === "") return;
     this.#sent = [line, ...this.#sent.filter((sent) => sent !== line)].slice(0, RECALLED_LINES);
     this.#recalled = -1;
-    const log = this.find("[role=log]")!;
-    log.scrollTop = log.scrollHeight;
+    this.find("[role=log]")!.scrollTop = 0;
     if (!(await this.ask(chat.say(line)))) field.value ||= line;
   }
 }

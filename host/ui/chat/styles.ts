@@ -17,8 +17,11 @@ export const chatStyles = css`
     border-color: var(--accent);
     background: var(--panel);
   }
+  /* A reversed column scrolls from its end, and so stays with the newest line unless it is scrolled away. */
   [role="log"] {
+    display: flex;
     flex: 1;
+    flex-direction: column-reverse;
     min-height: 0;
     overflow-y: auto;
     overscroll-behavior: contain;

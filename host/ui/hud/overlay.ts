@@ -42,12 +42,16 @@ export class OverlayElement extends BaseElement {
         max-width: calc(64% - 3 * var(--edge));
         max-height: 50%;
         overflow: clip;
+        overflow-clip-margin: var(--edge);
       }
       modyard-chat {
         bottom: var(--edge);
         left: var(--edge);
         width: min(23em, 100% - 2 * var(--edge));
-        max-height: 36%;
+        max-height: min(30%, 10em);
+      }
+      modyard-chat:focus-within {
+        max-height: min(60%, 22em);
       }
       modyard-actions {
         inset: auto 0 18%;
@@ -67,7 +71,12 @@ export class OverlayElement extends BaseElement {
       }
       @container (width < 68em) {
         modyard-actions {
-          bottom: min(38%, 14em);
+          bottom: calc(min(30%, 10em) + 2 * var(--edge));
+        }
+      }
+      @container (width < 32em) {
+        modyard-chat {
+          width: calc(100% - 2 * var(--edge));
         }
       }
     `,

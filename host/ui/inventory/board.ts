@@ -36,6 +36,15 @@ function noteScroll({ desk, element }: Scene, view: InventoryView, scroller: Ele
   element.requestUpdate();
 }
 
+/** A full board has nothing but tiles to swipe on, so where it scrolls, a drag must start across that way. */
+export function letSwipesScroll(scroller: HTMLElement): void {
+  const ways = [
+    scroller.scrollWidth > scroller.clientWidth ? "pan-x" : "",
+    scroller.scrollHeight > scroller.clientHeight ? "pan-y" : "",
+  ];
+  scroller.style.setProperty("--swipes", ways.join(" ").trim());
+}
+
 /** Where the carried stack would lie. Without a pointer to follow, the stack itself is shown there. */
 function footprint(scene: Scene, view: InventoryView): TemplateResult | undefined {
   const { drop, hand } = scene;
@@ -43,7 +52,7 @@ function footprint(scene: Scene, view: InventoryView): TemplateResult | undefine
   const { item, count, rotated, pointer } = hand.carry;
   const turned = rotated && view.grid !== undefined && view.rotate;
   return html`<div class="footprint" data-effect=${drop.effect} ${vars({ ...drop.box })}>
-    ${pointer || drop.into ? "" : face(scene, item, count, turned)}
+    ${pointer || drop.joins ? "" : face(scene, item, count, turned)}
   </div>`;
 }
 

@@ -2,7 +2,7 @@ import type { ItemView } from "../../client.js";
 import type { BaseElement } from "../base/element.js";
 import { type Drop, DropPlanner, type Load, type Spot } from "./drop.js";
 import type { Hand } from "./hand.js";
-import type { Cell } from "./layout.js";
+import { type Cell, itemAt } from "./layout.js";
 
 /** A stack on its way: dragged, or picked up until the player chooses a place. */
 export class Carry implements Load {
@@ -20,14 +20,19 @@ export class Carry implements Load {
   constructor(
     readonly hand: Hand,
     readonly owner: BaseElement,
-    private readonly taken: ItemView,
+    /** The stack as it is now. */
+    public item: ItemView,
     private readonly portion = Infinity,
   ) {
-    this.rotated = taken.at.rotated ?? false;
+    this.rotated = item.at.rotated ?? false;
     hand.carry?.cancel();
     hand.carry = this;
     hand.redraw();
-    const stop = hand.inventories.subscribe(() => hand.current(taken) ?? this.cancel());
+    const stop = hand.inventories.subscribe(() => {
+      const current = hand.current(item);
+      if (current) this.item = current;
+      else this.cancel();
+    });
     this.signal.addEventListener("abort", stop);
     window.addEventListener("blur", () => this.cancel(), { signal: this.signal });
   }
@@ -36,16 +41,12 @@ export class Carry implements Load {
     return this.#ended.signal;
   }
 
-  get item(): ItemView {
-    return this.hand.current(this.taken) ?? this.taken;
-  }
-
   get count(): number {
     return Math.min(this.portion, this.item.count);
   }
 
   get canRotate(): boolean {
-    return this.taken.width !== this.taken.height;
+    return this.item.width !== this.item.height;
   }
 
   get drop(): Drop | undefined {
@@ -76,8 +77,11 @@ export class Carry implements Load {
     const { drop, hand } = this;
     this.cancel();
     if (!drop) return;
-    const { view } = drop.spot;
+    const { view, cell } = drop.spot;
     const done = await (hand.elementShowing(view) ?? this.owner).ask(drop.perform(), view);
-    if (this.byKeys) await hand.focus((done && drop.into) || this.taken.id, view);
+    if (!this.byKeys) return;
+    const target = hand.inventories.get(view);
+    const landed = done && target && cell ? itemAt(target, cell) : undefined;
+    await hand.focus((landed ?? this.item).id, view);
   }
 }

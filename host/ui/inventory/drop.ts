@@ -26,8 +26,8 @@ export interface Drop {
   readonly box?: Box | undefined;
   readonly effect: "place" | "merge" | "swap" | "refused";
   readonly hint?: string | undefined;
-  /** The stack to go on from, where that is not the one that was carried. */
-  readonly into?: string | undefined;
+  /** It would go into the stack or bag that is there. */
+  readonly joins?: boolean;
   perform(): Promise<Reply> | Reply;
 }
 
@@ -72,7 +72,7 @@ export class DropPlanner {
     if (under?.bag && !item.bag && this.inventories.get(under.id)) {
       const outcome = this.#move({ to: under.id });
       const hint = outcome.hint ?? this.words.say("inventory.into", { name: under.label });
-      return { ...outcome, hint, into: under.id, box: boxOf(view, under) };
+      return { ...outcome, hint, joins: true, box: boxOf(view, under) };
     }
     const corner = view.grid ? { x: cell.x - grip.x, y: cell.y - grip.y } : cell;
     const at = positionNear(view, item, corner, rotated);
@@ -90,7 +90,7 @@ export class DropPlanner {
     const { effect, other } = preview;
     if (effect === "place") return { effect, perform };
     const hint = this.words.say(`inventory.${effect}`, { name: other!.label });
-    return { effect, hint, into: effect === "merge" ? other!.id : undefined, perform };
+    return { effect, hint, joins: effect === "merge", perform };
   }
 
   #sell(shop: InventoryView): Outcome {

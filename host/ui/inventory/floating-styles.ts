@@ -86,8 +86,8 @@ export const floatingStyles = css`
   }
   .ghost .face {
     box-shadow: var(--shadow);
-    opacity: 0.85;
-    scale: 0.86;
+    opacity: 0.8;
+    scale: 0.9;
   }
   .hint {
     position: absolute;

@@ -8,7 +8,7 @@ import { steerByClick, watchPress } from "./pointer-steering.js";
 import type { Scene } from "./scene.js";
 
 /** What a double click does: the first of these that the stack has. */
-const MAIN_DEEDS: Deed["name"][] = ["use", "open", "equip", "stow", "transfer"];
+const MAIN_DEEDS: Deed["name"][] = ["open", "equip", "use", "stow", "transfer"];
 const QUICK_DEEDS: Deed["name"][] = ["transfer", "stow"];
 
 const half = ({ count }: ItemView): number => Math.ceil(count / 2);
@@ -49,7 +49,9 @@ export class Gestures {
     });
     for (const type of ["pointerout", "focusout"])
       root.addEventListener(type, () => this.#hover(undefined), { signal });
-    root.addEventListener("focusin", (event) => this.#closeUnlessOnCard(event), { signal });
+    // Focus that moves within one shadow tree is not reported outside it.
+    for (const scope of [root, window])
+      scope.addEventListener("focusin", (event) => this.#closeUnlessOnCard(event), { signal });
     window.addEventListener("pointerdown", (event) => this.#closeUnlessOnCard(event), {
       signal,
       capture: true,
@@ -118,8 +120,9 @@ export class Gestures {
     watchPress(event, this.signal, () => {
       this.#pressBecameDrag = true;
       this.#select(undefined);
-      if (!hand.current(item)) return undefined;
-      const carry = new Carry(hand, element, item, event.ctrlKey || event.altKey ? half(item) : undefined);
+      const held = hand.current(item);
+      if (!held) return undefined;
+      const carry = new Carry(hand, element, held, event.ctrlKey || event.altKey ? half(held) : undefined);
       carry.grip = grip;
       steerByKeys(carry);
       return carry;
@@ -179,7 +182,8 @@ export class Gestures {
   }
 
   #performFirst(names: readonly Deed["name"][], item: ItemView, byKeys: boolean): void {
-    const deed = deedsFor(this.scene(), item).find(({ name }) => names.includes(name));
+    const deeds = deedsFor(this.scene(), item);
+    const [deed] = names.flatMap((name) => deeds.filter((deed) => deed.name === name));
     if (deed) void this.#perform(deed, item, byKeys);
   }
 

@@ -2,6 +2,7 @@ import { html, type TemplateResult } from "lit";
 import { repeat } from "lit/directives/repeat.js";
 import { type Client, inventoryOf, type InventoryView, type ItemView } from "../../client.js";
 import { BaseElement } from "../base/element.js";
+import { letSwipesScroll } from "./board.js";
 import { actionCard, placeCard, tooltip } from "./card.js";
 import { floatingStyles } from "./floating-styles.js";
 import { Gestures } from "./gestures.js";
@@ -58,13 +59,15 @@ export class InventoryElement extends BaseElement {
     const ids = this.inventories?.trim().split(/\s+/).filter(Boolean) ?? [];
     const roots =
       ids.length > 0 ? [...new Set(ids)].flatMap((id) => inventories.get(id) ?? []) : inventories.open;
-    const views = roots.flatMap((view) => this.#withOpenBags(view));
-    return html`${repeat(
-        views,
-        ({ id }) => id,
-        (view) => panel(scene, view),
-      )}
-      ${this.#card()} ${carry && carried(scene, carry)}
+    const column = (root: InventoryView): TemplateResult =>
+      html`<div class="column">
+        ${repeat(
+          this.#withOpenBags(root),
+          ({ id }) => id,
+          (view) => panel(scene, view),
+        )}
+      </div>`;
+    return html`${repeat(roots, ({ id }) => id, column)} ${this.#card()} ${carry && carried(scene, carry)}
       <p id="help" hidden>${words.say("inventory.help")}</p>
       <p class="unseen" role="status">${carry?.byKeys ? whereabouts(scene) : ""}</p>`;
   }
@@ -76,6 +79,7 @@ export class InventoryElement extends BaseElement {
     }
     if (this.find(".ghost")) placeGhost(this.#scene.hand.carry!);
     this.#placeCard();
+    this.renderRoot.querySelectorAll<HTMLElement>(".scroller").forEach(letSwipesScroll);
   }
 
   #withOpenBags(view: InventoryView): InventoryView[] {

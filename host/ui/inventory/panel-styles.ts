@@ -12,17 +12,32 @@ export const panelStyles = css`
     justify-content: center;
     gap: 0.8em;
   }
+  .column {
+    display: flex;
+    flex-direction: column;
+    gap: 0.5em;
+    max-width: 100%;
+  }
+  @media (width < 30em) {
+    .column {
+      flex-grow: 1;
+    }
+    .column .inventory {
+      min-width: 100%;
+    }
+  }
   .inventory {
     --pad: 0.7em;
-    width: calc(min(var(--columns), 20) * var(--full-cell) + 2 * var(--pad) + 2px);
-    min-width: min(16em, 100%);
+    --least: 16em;
+    width: max(var(--least), min(var(--columns), 20) * var(--full-cell) + 2 * var(--pad) + 2px);
     max-width: 100%;
     outline: none;
+    pointer-events: auto;
     user-select: none;
     -webkit-user-select: none;
   }
   .inventory:has(.shop) {
-    min-width: min(23em, 100%);
+    --least: 23em;
   }
   .head {
     gap: 0.35em;
@@ -147,8 +162,9 @@ export const panelStyles = css`
     flex: 1;
   }
   .offer button {
+    position: relative;
     justify-content: space-between;
-    min-width: 6em;
+    min-width: 7.4em;
     padding: 0 0.6em;
     outline-offset: -3px;
   }

@@ -59,6 +59,7 @@ export function panel(scene: Scene, view: InventoryView): TemplateResult {
     aria-label=${title}
     tabindex="-1"
     data-inventory=${view.id}
+    data-access=${view.access}
     data-effect=${isAimedAt ? drop.effect : nothing}
     ${vars({ columns: columns || 1 })}
   >

@@ -59,13 +59,11 @@ function buyButton(scene: Scene, view: InventoryView, offer: OfferView, funds: n
     offer.qualified && price <= funds && count <= (offer.stock ?? Infinity) && view.access === "full";
   const buy = (): unknown =>
     element.ask(inventories.buy(view.id, offer, customerOf(inventories)?.id ?? "", count), view.id);
-  const name = stackName(words, offer, count);
-  return html`<button
-    class=${likely ? "primary" : "unlikely"}
-    aria-label=${words.say("shop.buyNamed", { name, price, currency: currency.label })}
-    @click=${buy}
-  >
-    ${words.say("shop.buy")} ${money(scene, currency, price)}
+
+  return html`<button class=${likely ? "primary" : "unlikely"} @click=${buy}>
+    ${words.say("shop.buy")}
+    <span class="unseen">${stackName(words, offer, count)},</span> ${money(scene, currency, price)}
+    <span class="unseen">${currency.label}</span>
   </button>`;
 }
 

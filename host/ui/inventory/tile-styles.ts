@@ -31,11 +31,15 @@ export const tileStyles = css`
   .tile {
     outline: none;
     cursor: grab;
-    touch-action: none;
+    touch-action: var(--swipes, none);
     transition:
       top 0.14s,
       left 0.14s;
     -webkit-touch-callout: none;
+  }
+  [data-access="view"] .tile {
+    cursor: pointer;
+    touch-action: manipulation;
   }
   .lifted {
     opacity: 0.3;
@@ -90,13 +94,16 @@ export const tileStyles = css`
     display: -webkit-box;
     padding: 0 1px;
     overflow: hidden;
-    font-size: clamp(0.62em, 22cqw, 0.9em);
+    font-size: clamp(0.55em, 145cqw / var(--letters), 0.85em);
     font-weight: 600;
     line-height: 1.1;
     text-align: center;
-    hyphens: auto;
+
     -webkit-box-orient: vertical;
     -webkit-line-clamp: 2;
+  }
+  .name:has(~ .count) {
+    margin-bottom: 22cqh;
   }
   .marks {
     position: absolute;

@@ -21,16 +21,22 @@ export function qualityMeter(quality: number): TemplateResult {
   return html`<span class="meter quality ${tone}" ${vars({ share: quality / 100 })}></span>`;
 }
 
-export function stackName(words: Words, { label: name }: { label: string }, count: number): string {
-  return count > 1 ? words.say("item.stack", { name, count }) : name;
+export function stackName(
+  words: Words,
+  { label: name }: { label: string },
+  count: number,
+  written = words.number(count),
+): string {
+  return count > 1 ? words.say("item.stack", { name, count: written }) : name;
 }
 
-/** The picture; or the label, where there is none. */
+/** The picture; or else the label, small enough for its longest word. */
 export function art(scene: Scene, look: ItemLook, rotated = false): TemplateResult {
   const picture = pictureOf(scene, look);
+  const letters = Math.max(1, ...look.label.split(/\s/).map((word) => word.length));
   return picture
     ? html`<img class=${rotated ? "rotated" : ""} src=${picture} alt="" draggable="false" />`
-    : html`<span class="name" aria-hidden="true">${look.label}</span>`;
+    : html`<span class="name" aria-hidden="true" ${vars({ letters })}>${look.label}</span>`;
 }
 
 export function face(scene: Scene, item: ItemView, count: number, rotated: boolean): TemplateResult {
@@ -47,17 +53,18 @@ export function face(scene: Scene, item: ItemView, count: number, rotated: boole
 export function tile(scene: Scene, item: ItemView, isTabStop: boolean, box?: Box): TemplateResult {
   const { carry } = scene.hand;
   const lifted = carry?.item.id === item.id ? carry.count : 0;
+  const shown = item.count - lifted || item.count;
   return html`<div
     class="tile ${lifted === item.count ? "lifted" : ""}"
     role="button"
     data-item=${item.id}
     tabindex=${isTabStop ? 0 : -1}
-    aria-label=${stackName(scene.words, item, item.count)}
+    aria-label=${stackName(scene.words, item, shown, scene.words.brief(shown))}
     aria-describedby="tooltip help"
     aria-haspopup="dialog"
     aria-expanded=${scene.selected === item.id}
     ${vars({ width: 1, height: 1, ...box })}
   >
-    ${face(scene, item, item.count - lifted || item.count, item.at.rotated ?? false)}
+    ${face(scene, item, shown, item.at.rotated ?? false)}
   </div>`;
 }

@@ -1,4 +1,4 @@
-import { html, type TemplateResult } from "lit";
+import { html, nothing, type TemplateResult } from "lit";
 import { repeat } from "lit/directives/repeat.js";
 import {
   type Client,
@@ -138,7 +138,7 @@ export class KeysElement extends BaseElement {
     >
       <button
         class=${waiting ? "waiting" : ""}
-        aria-label=${words.say("keys.change", { name, key })}
+        aria-label=${waiting ? nothing : words.say("keys.change", { name, key })}
         @click=${(event: Event) => this.#capture(event, id, slot)}
       >
         ${waiting ? words.say("keys.press") : key}
@@ -150,14 +150,14 @@ export class KeysElement extends BaseElement {
   #addButton({ id, label: name, keys }: KeyBinding): TemplateResult {
     const { words } = this;
     const waiting = this.#isWaiting(id, keys.length);
-    const idle = html`${keys.length === 0 ? words.say("keys.unbound") : ""} ${icon("plus")}`;
-    return html`<button
-      class="add ${waiting ? "waiting" : ""}"
-      aria-label=${words.say("keys.add", { name })}
-      @click=${(event: Event) => this.#capture(event, id, keys.length)}
-    >
-      ${waiting ? words.say("keys.press") : idle}
-    </button>`;
+    const unbound = html`<span class="muted">${words.say("keys.unbound")}</span>`;
+    return html`${keys.length === 0 && !waiting ? unbound : ""}<button
+        class="add ${waiting ? "waiting" : ""}"
+        aria-label=${waiting ? nothing : words.say("keys.add", { name })}
+        @click=${(event: Event) => this.#capture(event, id, keys.length)}
+      >
+        ${waiting ? words.say("keys.press") : icon("plus")}
+      </button>`;
   }
 
   async #capture(event: Event, id: string, slot: number): Promise<void> {

@@ -40,6 +40,7 @@ export const keysStyles = css`
   .keys {
     display: flex;
     flex-wrap: wrap;
+    align-items: center;
     justify-content: end;
     gap: 0.3em;
     margin-inline-start: auto;

@@ -54,9 +54,8 @@ export function permissionList(words: Words, choice: PermissionChoice): Template
         ?disabled=${!onChange}
         @change=${() => onChange?.(toggled)}
       />
-      <span>${words.translate(`permission.${name}`, description)}</span>
+      <span>${words.translate(`permission.${name}`, description)} <code>${name}</code></span>
       ${marksNew && granted === undefined ? html`<span class="badge info">${words.say("mods.new")}</span>` : ""}
-      <code>${name}</code>
     </label>`;
   };
   return html`<fieldset>

@@ -24,8 +24,6 @@ const TONES = {
   "needs-grant": "warning",
 } satisfies Record<ModDetails["state"], string>;
 
-const MEGABYTE = 2 ** 20;
-
 /** `<modyard-mods>` */
 export class ModsElement extends BaseElement {
   static override styles = [BaseElement.styles, modsStyles];
@@ -49,9 +47,10 @@ export class ModsElement extends BaseElement {
     this.redrawOn(this.#manager, signal);
   }
 
-  protected override draw(): TemplateResult {
+  protected override draw(): TemplateResult | undefined {
     const { words } = this;
     const mods = (this.#mods = this.#manager.mods);
+    if (mods.length === 0 && !this.#manager.mayManage) return undefined;
     const running = mods.filter(({ details }) => !details || details.state === "running").length;
     return html`<div class="panel" part="panel" role="group" aria-labelledby="title">
       <div class="head">
@@ -76,6 +75,9 @@ export class ModsElement extends BaseElement {
     const state = details?.state ?? "running";
     const expanded = this.#expanded.get(id) ?? state === "needs-grant";
     const managed = details !== undefined && details.origin !== "fixed";
+    const isEnabled = (other: string): unknown =>
+      this.#mods.find((mod) => mod.id === other)?.details?.enabled;
+    const conflicts = details?.conflicts.filter((other) => expanded || isEnabled(other)) ?? [];
     return html`<li class="mod ${state}" aria-label=${name}>
       <div class="line">
         ${managed ? html`<div class="order">${this.#mover(mod, -1)}${this.#mover(mod, 1)}</div>` : ""}
@@ -95,7 +97,7 @@ export class ModsElement extends BaseElement {
       </div>
       <div class="stack">
         ${details?.fault && faultNote(words, state === "running" ? "warning" : "error", details.fault)}
-        ${details && conflictNote(words, details.conflicts, this.#mods)} ${this.refusalAt(id)}
+        ${conflictNote(words, conflicts, this.#mods)} ${this.refusalAt(id)}
         ${expanded ? this.#particulars(mod) : ""}
       </div>
     </li>`;
@@ -103,11 +105,13 @@ export class ModsElement extends BaseElement {
 
   #usage({ fuelPerTick, memoryBytes }: ModUsage): TemplateResult {
     const { words } = this;
-    const megabytes = words.number(memoryBytes / MEGABYTE, { maximumFractionDigits: 1 });
+
     return html`<span class="figure"
         >${icon("fuel")}${words.say("mods.fuel", { fuel: words.brief(fuelPerTick) })}</span
       >
-      <span class="figure">${icon("memory")}${words.say("mods.memory", { megabytes })}</span>`;
+      <span class="figure"
+        >${icon("memory")}${words.say("mods.memory", { size: words.size(memoryBytes) })}</span
+      >`;
   }
 
   #switch({ id, name }: ModView, { enabled }: ModDetails): TemplateResult {

@@ -2,6 +2,7 @@ import { css } from "lit";
 
 export const modsStyles = css`
   code {
+    display: inline-block;
     color: var(--muted);
     font-family: ui-monospace, monospace;
     font-size: 0.85em;
@@ -107,9 +108,8 @@ export const modsStyles = css`
   .permission span:first-of-type {
     flex: 1;
   }
-  .permission :is(code, .badge) {
+  .permission .badge {
     flex: none;
-    max-width: 35%;
   }
   .buttons {
     display: flex;
