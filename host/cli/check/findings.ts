@@ -3,7 +3,7 @@ import { permissionsOf } from "../../declarations/index.js";
 import { type Fault, type Host, kernelOf, type ModPackage, type ModSource } from "../../mods/index.js";
 import { API_VERSION } from "../../mods/manifest.js";
 import { readPackage } from "../../mods/package.js";
-import { checkModRules, type RuleVocabulary } from "../../rules/index.js";
+import { checkModRules } from "../../rules/index.js";
 import type { Diagnostic } from "../../text/index.js";
 import type { ShelvedMod } from "../shelf.js";
 import { isShipped } from "../shipped.js";
@@ -39,10 +39,7 @@ class Inspection {
   private readonly found = new Map<string, Finding>();
   private readonly sound = new Map<ModPackage, ShelvedMod>();
 
-  constructor(
-    private readonly host: Host,
-    private readonly vocabulary: RuleVocabulary | undefined,
-  ) {}
+  constructor(private readonly host: Host) {}
 
   async inspect(shelved: ShelvedMod): Promise<void> {
     const { host } = this;
@@ -53,8 +50,7 @@ class Inspection {
     this.add("warning", shelved, mod.warnings);
     if (mod.errors.length === 0) {
       this.sound.set(mod, shelved);
-      const rules = { manifest: mod.manifest!, files: mod.files };
-      const problems = this.vocabulary ? checkModRules(rules, this.vocabulary, host.limits) : [];
+      const problems = checkModRules(host, { manifest: mod.manifest!, files: mod.files });
       for (const problem of problems) this.add(problem.severity, shelved, [problem]);
     }
     const isOwn = (file: string): boolean => SCRIPT.test(file) && isShipped(file);
@@ -66,7 +62,7 @@ class Inspection {
     }
   }
 
-  /** Loads the mods without their scripts, which shows their rule errors and how they fit together. */
+  /** Loads the mods without their scripts, which shows how they fit together. */
   async rehearse(alone: boolean): Promise<void> {
     const note =
       (severity: Finding["severity"]) =>
@@ -100,16 +96,9 @@ class Inspection {
   }
 }
 
-/**
- * Checks one mod by itself, or several as a set. `host` must be new, and is of no use afterwards. Without its
- * `vocabulary`, only the rule errors that loading reports are found.
- */
-export async function findProblems(
-  host: Host,
-  shelf: readonly ShelvedMod[],
-  vocabulary: RuleVocabulary | undefined,
-): Promise<Finding[]> {
-  const inspection = new Inspection(host, vocabulary);
+/** Checks one mod by itself, or several as a set. `host` must be new, and is of no use afterwards. */
+export async function findProblems(host: Host, shelf: readonly ShelvedMod[]): Promise<Finding[]> {
+  const inspection = new Inspection(host);
   for (const event of ["fault", "warning"] as const) host.watch(event, () => undefined);
   for (const shelved of shelf) await inspection.inspect(shelved);
   await inspection.rehearse(shelf.length === 1);

@@ -1,4 +1,3 @@
-import { deepRockGalactic } from "../../rules/index.js";
 import { openGame } from "../game/index.js";
 import { counted, EXIT, print, printJson } from "../output.js";
 import { describeFault, readShelf, type ShelvedMod } from "../shelf.js";
@@ -25,7 +24,7 @@ export async function checkMods(
     const shelf = (await readShelf([place], host.limits)).map((shelved) => select(shelved.without(game)));
     return {
       shelf,
-      findings: await findProblems(host, shelf, game === undefined ? deepRockGalactic : undefined),
+      findings: await findProblems(host, shelf),
     };
   } finally {
     await host.close();
