@@ -11,7 +11,15 @@ export {
 export { anyValue, type Callback, callback, type Outcome, type Value } from "../sandbox/schemas.js";
 export { createHost, type GameHost as Host } from "./create-host.js";
 export { ModyardError } from "./errors/index.js";
-export { defineHook, type Hook, type Verdict } from "./hooks/hook.js";
+export {
+  type Chain as HookChain,
+  defineHook,
+  type Handler as HookHandler,
+  type Hook,
+  type HookKind,
+  type HookResult,
+  type Verdict,
+} from "./hooks/hook.js";
 export type { Limits } from "./limits/index.js";
 export type {
   Fault,

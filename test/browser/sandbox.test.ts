@@ -17,8 +17,7 @@ let workers = 0;
 const errors: string[] = [];
 
 beforeAll(async () => {
-  const script = `import { z } from "modyard"; z.config({ jitless: true });
-    export { createHost } from "modyard"; export { replay } from "./test/browser/replay.ts";`;
+  const script = `export { createHost } from "modyard"; export { replay } from "./test/browser/replay.ts";`;
   site = await servePage(script, {
     "content-security-policy": "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; worker-src blob:",
   });
