@@ -87,6 +87,10 @@ export function addManager(host: Host, options: ManagerOptions = {}): Manager {
       return listing.all();
     },
     list: () => listing.all(),
+    files(id) {
+      const files = library.get(id)?.files;
+      return files && Object.fromEntries([...files].map(([path, bytes]) => [path, new Uint8Array(bytes)]));
+    },
     review: (source) =>
       inTurn(async () => {
         const read = await changes.read(source);

@@ -15,7 +15,9 @@ import type { Runner } from "./runner.js";
 
 const OK = { ok: true } as const;
 
-const refusalOf = (fault: Fault): Refusal => ({ ok: false, reason: fault.code, message: formatFault(fault) });
+function refusalOf(fault: Fault): Refusal & { fault: Fault } {
+  return { ok: false, reason: fault.code, message: formatFault(fault), fault };
+}
 
 const sizeOf = ({ files }: ModPackage): number =>
   [...files.values()].reduce((sum, { length }) => sum + length, 0);

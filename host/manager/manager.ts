@@ -1,6 +1,6 @@
 import type { Dispose } from "../../sandbox/capability.js";
 import type { Fault, Grant, ModSource } from "../mods/host.js";
-import type { Reply } from "../net/index.js";
+import type { Refusal, Reply } from "../net/index.js";
 
 /** A permission that a mod asks for and this game has. */
 export interface PermissionRequest {
@@ -61,13 +61,19 @@ export interface Manager {
   load(bundled?: readonly ModSource[], options?: BundleOptions): Promise<ManagedMod[]>;
   /** Every mod, in the chosen order. */
   list(): ManagedMod[];
+  /** A copy of a mod's files by path, such as for an editor. Undefined for a mod that is unknown or `fixed`. */
+  files(id: string): Record<string, Uint8Array> | undefined;
   /** Reads a mod without running or keeping it. */
   review(source: ModSource): Promise<Reply<{ review: Review }>>;
   /**
    * Keeps a mod in the store and starts it, or updates the one with its id. `grant` decides every permission;
-   * without it, one that is undecided gives `needs-grant`. After a refusal, the old version runs on.
+   * without it, one that is undecided gives `needs-grant`. After a refusal, the old version runs on; where the
+   * new one is to blame, `fault` has the file and line.
    */
-  install(source: ModSource, options?: { grant?: Grant }): Promise<Reply<{ mod: ManagedMod }>>;
+  install(
+    source: ModSource,
+    options?: { grant?: Grant },
+  ): Promise<{ ok: true; mod: ManagedMod } | (Refusal & { fault?: Fault })>;
   /** Uninstalls a mod. Its stored data and settings stay. A bundled version that it replaced comes back. */
   remove(id: string): Promise<Reply>;
   enable(id: string, enabled?: boolean): Promise<Reply>;

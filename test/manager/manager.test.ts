@@ -88,6 +88,7 @@ describe("installing", () => {
     expect(await manager.install(broken, { grant: [] })).toMatchObject({
       reason: "script-error",
       message: expect.stringContaining("main.js:1"),
+      fault: { file: "main.js", line: 1 },
     });
     expect(status("a")).toMatchObject({ state: "running", granted: ["storage"] });
     await host.close();
@@ -220,4 +221,18 @@ describe("running", () => {
     });
     await fc.assert(property, { seed: 5, numRuns: 30 });
   });
+});
+
+test("files gives a copy of the version in force, which can be changed and installed", async () => {
+  const { manager, logs, load } = await managed();
+  await load(mod("fixed", ""));
+  await manager.load([mod("a", "console.log(1)")]);
+  const script = () => new TextDecoder().decode(manager.files("a")!["main.js"]);
+  manager.files("a")!["main.js"].fill(0);
+  expect(script()).toBe("console.log(1)");
+  await manager.install({ files: { ...manager.files("a"), "main.js": "console.log(2)" } });
+  expect([script(), logs.length]).toEqual(["console.log(2)", 2]);
+  await manager.remove("a");
+  expect(script()).toBe("console.log(1)");
+  expect([manager.files("fixed"), manager.files("nobody")]).toEqual([undefined, undefined]);
 });
