@@ -18,7 +18,7 @@ import { botIntent } from "./bots.js";
 import { spawnWave, stepBugs } from "./bugs.js";
 import { crewCapability } from "./capability.js";
 import { Cave, CHEST_PLACE, distance, randomNumbers } from "./cave.js";
-import { addControls } from "./controls.js";
+import { addControls, playerIntent } from "./controls.js";
 import { hooks } from "./hooks.js";
 import { CART, CHEST, packOf, stock, worth } from "./items.js";
 import { addMiner, heal, stepMiner } from "./miners.js";
@@ -38,7 +38,7 @@ export interface Mine extends World {
 }
 
 const BOT_PREFIX = "bot:";
-const CHEST_RANGE = 2;
+const CHEST_RANGE = 3;
 
 function tellRules(mine: Mine): void {
   const miners = [...mine.miners.values()];
@@ -68,7 +68,7 @@ export async function setUpMine(host: Host, seed = 20_260): Promise<Mine> {
   const random = randomNumbers(seed);
   const input = addInput(host);
   const inventory = addInventory(host);
-  const intentOf = addControls(input);
+  addControls(input);
   const server = addServer(host, {
     joined: (player) => void addMiner(mine, player, player.id.startsWith(BOT_PREFIX)),
     left({ id }) {
@@ -89,7 +89,8 @@ export async function setUpMine(host: Host, seed = 20_260): Promise<Mine> {
     haul: () => worth(inventory, CART),
     afterTick(deltaMs) {
       for (const miner of mine.miners.values()) {
-        stepMiner(mine, miner, miner.bot ? botIntent(mine, miner) : intentOf(miner.id), deltaMs / 1000);
+        const intent = miner.bot ? botIntent(mine, miner) : playerIntent(mine, input, miner);
+        stepMiner(mine, miner, intent, deltaMs / 1000);
         if (distance(miner, CHEST_PLACE) > CHEST_RANGE) inventory.close(miner.id, CHEST);
       }
       stepBugs(mine, deltaMs / 1000);

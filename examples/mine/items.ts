@@ -38,11 +38,13 @@ export async function stock(inventory: Inventories): Promise<void> {
   for (const item of ITEMS) inventory.defineItem(item);
   inventory.defineKind("pack", { label: "Pack", grid: [6, 4], maxWeight: 40 });
   await inventory.create(CART, { label: "Cart", slots: 200, allow: ["ore"], temporary: true });
-  const chest = await inventory.create(CHEST, { label: "Supply chest", grid: [6, 4] });
+  const chest = await inventory.create(CHEST, { label: "Chest", grid: [6, 4] });
   if (!chest.ok || !chest.created) return;
   inventory.add(CHEST, "satchel");
   inventory.add(CHEST, "bandage", 4);
   inventory.add(CHEST, "drill");
+  inventory.add(CHEST, "pickaxe");
+  inventory.add(CHEST, "crystal", 2);
 }
 
 /** What the ore in an inventory is worth. */

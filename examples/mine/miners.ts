@@ -11,7 +11,8 @@ const DOWN_SECONDS = 4;
 const RADIUS = 0.3;
 const CART_RANGE = 1.5;
 
-function spawn(world: World, miner: Miner): void {
+/** Stands a miner in the camp, in full health. */
+export function spawn(world: World, miner: Miner): void {
   const { health, speed } = world.host.fire(minerSpawn, { miner: miner.id, health: 100, speed: 4 });
   Object.assign(miner, {
     health,
@@ -19,6 +20,8 @@ function spawn(world: World, miner: Miner): void {
     speed,
     x: CAMP.x + world.random() * 2 - 1,
     y: CAMP.y + 1,
+    goal: undefined,
+    digging: undefined,
   });
 }
 

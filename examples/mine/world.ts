@@ -16,6 +16,10 @@ export interface Miner extends Point {
   speed: number;
   /** The tile being dug, and how far from 0 to 1. */
   digging?: { index: number; progress: number };
+  /** Where the player has pointed. The miner goes there, unless a key is pressed. */
+  goal?: Point;
+  /** When the player last pressed a key, in game time. */
+  steeredAtMs?: number;
   /** Seconds until the next swing, or while knocked out until getting up. */
   wait: number;
 }

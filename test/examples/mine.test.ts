@@ -53,6 +53,6 @@ test("npm start shows mods at work, and stops only the one that misbehaves", () 
   expect(output).toMatch(/night-shift +sends "Scouts"/);
   expect(output).toMatch(/has a worker fit 10 of 10/);
   expect(output.match(/^\S+ was stopped.*/gm)).toEqual([
-    expect.stringMatching(/^runaway was stopped \(main\.js:6\): The script ran out of fuel/),
+    expect.stringMatching(/^runaway was stopped \(main\.js:7\): The script ran out of fuel/),
   ]);
 });

@@ -1,8 +1,9 @@
 import { hooks } from "modyard/mod";
 
+const pebbles = { counted: 0 };
 setTimeout(() => {
   console.log("starts to count every pebble in the mine");
   hooks.on("tick", () => {
-    for (let pebbles = 0; pebbles >= 0; pebbles++);
+    for (pebbles.counted = 0; ; pebbles.counted++); // For ever.
   });
 }, 3000);
