@@ -1,0 +1,37 @@
+import { readFile } from "node:fs/promises";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+import { readExampleMods } from "./example-mods.js";
+
+/** Files by their path in the site. */
+export type Site = Map<string, Uint8Array>;
+
+const PAGE = fileURLToPath(new URL("../page", import.meta.url));
+
+async function modsAsJson(): Promise<string> {
+  return JSON.stringify(await readExampleMods(), function (this: Record<string, unknown>, key, value) {
+    const original = this[key];
+    return original instanceof Uint8Array ? new TextDecoder().decode(original) : value;
+  });
+}
+
+/** Bundles the page: `solo` with a host and the mods inside it, `online` as a client alone. */
+export async function buildSite(entry: "solo" | "online"): Promise<Site> {
+  const { outputFiles } = await build({
+    absWorkingDir: PAGE,
+    entryPoints: { main: `./${entry}.ts`, style: "./style.css" },
+    outdir: "site",
+    write: false,
+    bundle: true,
+    minify: true,
+    format: "esm",
+    target: "es2022",
+    logOverride: { "ignored-bare-import": "silent" },
+    loader: { ".svg": "dataurl" },
+    define: { EXAMPLE_MODS: await modsAsJson() },
+  });
+  const site: Site = new Map(outputFiles.map((file) => [path.basename(file.path), file.contents]));
+  for (const name of ["index.html", "logo.svg"]) site.set(name, await readFile(path.join(PAGE, name)));
+  return site;
+}

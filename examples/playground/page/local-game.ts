@@ -1,0 +1,53 @@
+/** Runs the host in this tab, saving to IndexedDB. */
+import { indexedDbStore, type ModSource, ModyardError } from "modyard";
+import { createClient } from "modyard/client";
+import { type Playground, startPlayground } from "../host/start.js";
+import { byId } from "./dom.js";
+import { showGame } from "./game-page.js";
+
+/** Filled in by the build. */
+declare const EXAMPLE_MODS: ModSource[];
+
+const DATABASE = "modyard-playground";
+
+function offerFreshStart(playground?: Playground): void {
+  const button = byId("start-over");
+  button.hidden = false;
+  button.onclick = async () => {
+    if (!confirm("Forget your items, keys, settings and edited mods?")) return;
+    await playground?.close();
+    indexedDB.deleteDatabase(DATABASE).onsuccess = () => location.reload();
+  };
+}
+
+function explain(error: unknown): void {
+  const isBusy = error instanceof ModyardError && error.code === "store-busy";
+  byId("notice-title").textContent = isBusy ? "The mine is open in another tab" : "The mine could not open";
+  byId("notice-text").textContent = isBusy
+    ? "Only one tab at a time can hold the save. Close the other one, then try again."
+    : String(error);
+  byId("retry").hidden = false;
+  byId("retry").onclick = () => location.reload();
+  if (!isBusy) offerFreshStart();
+}
+
+async function play(): Promise<void> {
+  const playground = await startPlayground({
+    store: indexedDbStore(DATABASE),
+    mods: EXAMPLE_MODS,
+    mayManage: () => true,
+    isWatched: () => !document.hidden,
+  });
+  const saveNow = (): void => void playground.host.flush().catch(console.warn);
+  document.addEventListener("visibilitychange", saveNow);
+  offerFreshStart({
+    ...playground,
+    close() {
+      document.removeEventListener("visibilitychange", saveNow);
+      return playground.close();
+    },
+  });
+  await showGame(createClient(playground.server.connect({ id: "you", name: "Miner" })));
+}
+
+play().catch(explain);
