@@ -88,7 +88,7 @@ async function fit(file: string, options: FitOptions): Promise<void> {
 export function addFitCommand(program: Command): void {
   program
     .command("fit")
-    .description("Pack items into a grid, and draw the layout.")
+    .description("pack items into a grid, and draw the layout")
     .argument("<file>", "a grid of up to 256 by 256 cells, and its items")
     .option("--rotate", "let items turn")
     .option(

@@ -80,7 +80,7 @@ function listKeys(file: string, { base, section, json }: KeysOptions): void {
 export function addKeysCommand(program: Command): void {
   program
     .command("keys")
-    .description("List the bindings in force in an Unreal 3 or 4 input .ini file.")
+    .description("list the bindings in force in an Unreal 3 or 4 input .ini file")
     .argument("<file>", "the .ini file")
     .option("--base <file>", "the file that it is layered on, such as BaseInput.ini")
     .option("--section <name>", "the section to read (default: the player's)")

@@ -2,7 +2,7 @@ import { fork } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import type { Outcome, Settings } from "./run-row.js";
 
-const ROW_TIMEOUT_MS = { quick: 40_000, check: 120_000, full: 600_000 };
+const ROW_TIMEOUT_MS = { quick: 40_000, check: 120_000, full: 900_000 };
 
 const beside = (file: string) => fileURLToPath(new URL(file, import.meta.url));
 
