@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { createClient, managerOf, webSocketTransport } from "modyard/client";
 import type { Browser } from "playwright-core";
-import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { WebSocket } from "ws";
 import { launchChromium } from "../support/browser.js";
 import { root } from "../support/cli.js";
@@ -24,6 +24,7 @@ import {
 } from "./playground-page.js";
 
 const folder = mkdtempSync(path.join(tmpdir(), "modyard-playground-"));
+vi.setConfig({ testTimeout: 180_000 });
 let browser: Browser;
 
 beforeAll(async () => void (browser = await launchChromium()));

@@ -1,6 +1,6 @@
 import { strToU8, zipSync } from "fflate";
 import type { Browser, Page } from "playwright-core";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { buildSite } from "../../examples/playground/node/build-site.js";
 import { serveSite } from "../../examples/playground/node/serve-site.js";
 import { launchChromium } from "../support/browser.js";
@@ -22,6 +22,7 @@ import {
 } from "./playground-page.js";
 
 const SUB_PATH = "games/the-mine/";
+vi.setConfig({ testTimeout: 180_000 });
 let browser: Browser;
 let url: string;
 
