@@ -55,6 +55,8 @@ export async function showGame(client: Client): Promise<void> {
   const ui = document.querySelector("modyard-ui")!;
   ui.project = ([x, y]) => stage.toScreen({ x, y: y - 0.6 });
   ui.itemImage = itemImage;
+  // Shorter than the default, so that a mod's figures fit on one line.
+  ui.labels = { "mods.memory": "{size}" };
   ui.client = client;
   attachInput(inputOf(client), canvas);
   steerByPointer(client, stage);
