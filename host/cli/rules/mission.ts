@@ -1,5 +1,7 @@
 import { illustrativeMission } from "../../rules/deep-rock/mission.js";
+import type { Compiled } from "../../rules/compile/compile.js";
 import type { Language } from "../../rules/language/language.js";
+import type { Scenario } from "../../rules/simulate/scenario.js";
 import { printable, quote } from "../../text/index.js";
 import { scenarioFor, type WorldOptions } from "./inputs.js";
 import { showValue } from "./words.js";
@@ -31,4 +33,22 @@ export function missionFor(
     illustrative,
     about: `${illustrative ? ILLUSTRATIVE : named}${changed && ` It starts with ${changed}.`}`,
   };
+}
+
+/** Many files wait for enemies of their own making, so their rules stand still until a scenario brings those. */
+export function absenceNote(
+  { inputs, file }: Compiled,
+  scenario: Scenario,
+  { facts, vocabulary }: Language,
+): string[] {
+  const alive = vocabulary.population && facts.get(vocabulary.population.alive);
+  if (!alive) return [];
+  const awaited = new Set(inputs.flatMap(({ fact, key }) => (fact === alive && key ? [key] : [])));
+  for (const name of scenario.names) awaited.delete(alive.keyOf(name));
+  const examples = [...file.names]
+    .filter((name) => awaited.has(alive.keyOf(name)))
+    .slice(0, 3)
+    .map(quote);
+  const note = `Waves add nothing to ${alive.name}, and the scenario never brings ${awaited.size} of the names that the file looks for there, such as ${examples.join(", ")}.`;
+  return awaited.size > 0 ? [note] : [];
 }

@@ -17,7 +17,7 @@ import { decimalNumber, wholeNumber } from "../options.js";
 import { EXIT, paint, print, printJson } from "../output.js";
 import { csvOf } from "./csv.js";
 import { languageFor, readRules, withWorld, type WorldOptions } from "./inputs.js";
-import { missionFor } from "./mission.js";
+import { absenceNote, missionFor } from "./mission.js";
 import { diagnosticsOf, reportAside } from "./problems.js";
 import { progressBar } from "./progress.js";
 import { headline, summaryOf } from "./summary.js";
@@ -123,11 +123,7 @@ async function run(file: string, options: SimulateOptions): Promise<void> {
     process.exitCode = EXIT.interrupted;
     return;
   }
-  const notes = [
-    headline(simulation),
-    about,
-    "Waves are counted, but do not add to the enemies that rules see.",
-  ];
+  const notes = [headline(simulation), about, ...absenceNote(checked.compiled, scenario, language)];
   if (csv !== undefined) await save(csv, csvOf(simulation));
   if (html !== undefined)
     await save(html, (await import("./html.js")).htmlOf(simulation, path.basename(file), notes));
@@ -143,7 +139,7 @@ async function run(file: string, options: SimulateOptions): Promise<void> {
   const written = [csv, html].flatMap((name) => (name === undefined ? [] : [`Wrote ${printable(name)}.`]));
   print(
     `${paint("bold", printable(file))}: ${notes[0]}`,
-    paint("dim", about),
+    paint("dim", notes.slice(1).join("\n")),
     [...summaryOf(simulation, options.all ?? false), ...(written.length > 0 ? ["", ...written] : [])].join(
       "\n",
     ),

@@ -60,10 +60,12 @@ function enemiesOf(node: Node) {
 }
 
 const total = (table: string) => (node: Node, world) => {
-  const enemies = enemiesOf(node) ?? (() => world[table].keys());
+  const [enemies, counts] = [enemiesOf(node), world[table]];
+  if (!enemies) return () => world.totals[table];
   return () => {
+    const names = enemies();
     let sum = 0;
-    for (const enemy of enemies()) sum += world[table].get(enemy) ?? 0;
+    for (let i = 0; i < names.length; i++) sum += counts.get(names[i]) ?? 0;
     return sum;
   };
 };

@@ -7,6 +7,7 @@ export class OracleWorld {
   began: Record<string, number> = {};
   alive = new Map<string, number>();
   killed = new Map<string, number>();
+  totals = { alive: 0, killed: 0 };
   spawns = new Map<string, { step: number; count: number }[]>();
 
   constructor(readonly stepSeconds: number) {}
@@ -16,6 +17,7 @@ export class OracleWorld {
     this.seed = mix(seed + 1);
     this.facts = { DwarfCount: 1, DwarvesHealth: 1, DwarvesShield: 1, DwarvesAmmo: 1, DuringMission: true };
     this.began = { DuringMission: 0 };
+    this.totals = { alive: 0, killed: 0 };
     for (const table of [this.alive, this.killed, this.spawns]) table.clear();
   }
 
@@ -24,16 +26,22 @@ export class OracleWorld {
       const value = facts[name];
       if (name.startsWith("During") && value && !this.facts[name]) this.began[name] = this.step;
       if (name === "EnemiesKilled")
-        for (const key in value as object) this.killed.set(key.toLowerCase(), value[key]);
+        for (const key in value as object) this.put("killed", key.toLowerCase(), value[key]);
       else if (name === "EnemyCount")
         for (const key in value as object) this.count(key.toLowerCase(), value[key], atStart);
       else this.facts[name] = typeof value === "number" ? Math.fround(value) : value;
     }
   }
 
+  private put(table: "alive" | "killed", enemy: string, count: number) {
+    const rise = count - (this[table].get(enemy) ?? 0);
+    this[table].set(enemy, count);
+    this.totals[table] += rise;
+    return rise;
+  }
+
   private count(enemy: string, count: number, atStart: boolean) {
-    const rise = count - (this.alive.get(enemy) ?? 0);
-    this.alive.set(enemy, count);
+    const rise = this.put("alive", enemy, count);
     if (rise <= 0 || atStart) return;
     if (!this.spawns.has(enemy)) this.spawns.set(enemy, []);
     this.spawns.get(enemy)!.push({ step: this.step, count: rise });

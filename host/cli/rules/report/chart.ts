@@ -70,7 +70,7 @@ export function drawChart(plot: Plot, times: number[], into: HTMLElement): void 
           label,
           stroke: "#1f6feb30",
           width: 0,
-          class: label ? "" : "unlisted",
+          class: label ? "listed" : "unlisted",
         })),
       ],
       bands:

@@ -66,6 +66,8 @@ function card(plot: Plot): HTMLElement {
   return element("figure", "item", caption, chart, ...others);
 }
 
+const cards = (plots: Plot[]): HTMLElement => element("div", "cards", ...plots.map(card));
+
 function strip(perInterval: number[]): HTMLElement {
   const canvas = Object.assign(element("canvas", "strip") as HTMLCanvasElement, {
     width: perInterval.length,
@@ -98,13 +100,11 @@ const sections = [
     "Changing values",
     data.plots.reduce((sum, { paths }) => sum + paths.length, 0),
     "The line is the mean of all runs, the dark band one standard deviation, and the light band the least to the most. For a boolean, a string or a list, each line is the share of runs that had it.",
-    groupBy(data.plots, ({ module }) => module).map(([module, plots]) =>
-      folded(
-        `${module} (${plots.length})`,
-        plots.length <= OPEN_UP_TO,
-        element("div", "cards", ...plots.map(card)),
-      ),
-    ),
+    data.plots.length <= OPEN_UP_TO
+      ? [cards(data.plots)]
+      : groupBy(data.plots, ({ module }) => module).map(([module, plots]) =>
+          folded(`${module} (${plots.length})`, true, cards(plots)),
+        ),
   ),
   section(
     "events",
@@ -117,7 +117,7 @@ const sections = [
         data.events.map(({ path, label, perRun, perInterval }) => [
           code(path),
           label,
-          perRun,
+          element("span", "count", perRun),
           strip(perInterval),
         ]),
       ),
