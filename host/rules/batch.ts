@@ -146,6 +146,7 @@ export async function createRuleBatch<const Vocabulary extends RuleVocabulary>(
   const { stepSeconds, seed } = settled(options);
   const { compiled, diagnostics } = compileSource(source, languageOf(vocabulary), defaultLimits, {
     stepSeconds,
+    mode: "batch",
   });
   if (!compiled) return unusable("rule file", diagnostics);
   const room = Math.min(MOST_WORLDS, Math.floor(MOST_BYTES / 4 / compiled.program.columns));

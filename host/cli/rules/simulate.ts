@@ -11,7 +11,7 @@ import type { Language } from "../../rules/language/language.js";
 import { shortest } from "../../rules/run/decimal.js";
 import { MOST_SECONDS, type Scenario } from "../../rules/simulate/scenario.js";
 import type { RuleSimulation } from "../../rules/simulate/simulation.js";
-import { MOST_POINTS, MOST_RUNS, simulate } from "../../rules/simulate/simulator.js";
+import { MOST_POINTS, MOST_RUNS, prepare } from "../../rules/simulate/simulator.js";
 import { hasErrors, printable } from "../../text/index.js";
 import { decimalNumber, wholeNumber } from "../options.js";
 import { EXIT, paint, print, printJson } from "../output.js";
@@ -75,12 +75,9 @@ async function play(
   process.once("SIGINT", stop);
   try {
     bar.update(0, runs);
-    return await simulate(core, language, source, scenario, {
+    return await prepare(language, source, scenario, { seconds, points, stepSeconds })(core, {
       runs,
-      seconds,
-      points,
       seed,
-      stepSeconds,
       signal: stopping.signal,
       onProgress: bar.update,
     });

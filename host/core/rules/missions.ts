@@ -34,12 +34,11 @@ const TURN_MS = 12;
 const STEPS_PER_LOOK = 32;
 
 /** Tallies with nothing in them. They lie point by point, a tally for each series, and end with the finals. */
-export function clearTallies(tallies: Float64Array): Float64Array {
+function clearTallies(tallies: Float64Array): void {
   for (let at = 0; at < tallies.length; at += TALLY_FIELDS) {
     tallies[at] = Infinity;
     tallies[at + 1] = -Infinity;
   }
-  return tallies;
 }
 
 export function mergeTallies(into: Float64Array, from: Float64Array): void {

@@ -2,7 +2,7 @@
 import { INSTRUCTION_WORDS, OP_COPY, OP_SPREAD, TEXT_LITERAL } from "../../../asm/rules/layout.js";
 import { type Program, type Recipe, REGISTER_COUNT_SHIFT, SEED_REGISTER } from "../../core/rules/program.js";
 import { CELL, CONSTANT, type Graph, type Input, INPUT, type Value } from "./graph.js";
-import { type Schedule, schedule } from "./schedule.js";
+import { type Mode, type Schedule, schedule } from "./schedule.js";
 import type { Texts } from "./texts.js";
 
 export interface Assembly {
@@ -141,14 +141,9 @@ function recipesOf(texts: Texts, registers: Registers): Pick<Program, "texts" | 
   return { texts: recipes, ...room };
 }
 
-/** `results` must be steady values. With `sameFacts` the program is for one tile of worlds that share their facts. */
-export function assemble(
-  graph: Graph,
-  texts: Texts,
-  results: readonly Value[],
-  sameFacts: boolean,
-): Assembly {
-  const order = schedule(graph, results, sameFacts);
+/** `results` must be steady values.  */
+export function assemble(graph: Graph, texts: Texts, results: readonly Value[], mode: Mode): Assembly {
+  const order = schedule(graph, results, mode);
   const registers = new Registers(graph, order, results);
   const { inputs, cells, columns } = registers;
   const code = codeOf(order, registers);

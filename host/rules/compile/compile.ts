@@ -5,12 +5,13 @@ import { assemble, type Assembly } from "./assemble.js";
 import { firingOf } from "./emitters.js";
 import { CONSTANT, TooComplex, type Value } from "./graph.js";
 import { Lowering, type LoweringOptions } from "./lowering.js";
+import type { Mode } from "./schedule.js";
 
 export type FieldValue = number | boolean | string | string[];
 
 export interface CompileOptions extends LoweringOptions {
-  /** For a simulation, whose worlds share their facts: what chance does not touch is worked out only once. */
-  sameFacts?: boolean;
+  /** One world by default. */
+  mode?: Mode;
   /** Adds results of the caller's own. Each must be `readable`. */
   extend?(lowering: Lowering, firings: ReadonlyMap<Emitter, Value>): Value[];
 }
@@ -52,7 +53,7 @@ function compileWithin(file: RuleFile, options: CompileOptions): Compiled {
     ...firings.values(),
     ...(options.extend?.(lowering, firings) ?? []),
   ];
-  const assembly = assemble(lowering.graph, lowering.texts, results, options.sameFacts ?? false);
+  const assembly = assemble(lowering.graph, lowering.texts, results, options.mode ?? "world");
   const { registerOf } = assembly;
   return {
     ...assembly,

@@ -1,6 +1,9 @@
 // Which values a program needs, and in what order it makes them.
 import { CELL, CONSTANT, type Graph, type Value } from "./graph.js";
 
+/** What a program will run on: one world, tiles of worlds with their own facts, or one tile with the same facts. */
+export type Mode = "world" | "batch" | "missions";
+
 export interface Schedule {
   /** In the order that they were made. */
   readonly needed: readonly Value[];
@@ -50,7 +53,18 @@ function touchedByChance(graph: Graph, needed: readonly Value[]): Uint8Array {
   });
 }
 
-export function schedule(graph: Graph, results: readonly Value[], sameFacts: boolean): Schedule {
+/**
+ * In one lane an instruction costs less than a mispredicted jump to it, so those that are ready together run by
+ * kind. Tiles keep the file's order, in which far fewer registers are in use at once.
+ */
+function byKind(graph: Graph, needed: readonly Value[], instructions: Value[]): Value[] {
+  const depths = new Int32Array(graph.values.length);
+  for (const { id, operands } of needed)
+    for (const operand of operands) depths[id] = Math.max(depths[id]!, depths[operand.id]! + 1);
+  return instructions.sort((a, b) => depths[a.id]! - depths[b.id]! || a.op - b.op);
+}
+
+export function schedule(graph: Graph, results: readonly Value[], mode: Mode): Schedule {
   const isNeeded = reach(graph, results, (value, visit) => {
     const next = nextOf(graph, value);
     if (next) visit(next);
@@ -58,7 +72,10 @@ export function schedule(graph: Graph, results: readonly Value[], sameFacts: boo
   });
   const needed = graph.values.filter(({ id }) => isNeeded[id]);
   const instructions = needed.filter(isInstruction);
-  if (!sameFacts) return { needed, once: [], each: instructions, spread: [], varies: () => true };
+  if (mode !== "missions") {
+    const each = mode === "world" ? byKind(graph, needed, instructions) : instructions;
+    return { needed, once: [], each, spread: [], varies: () => true };
+  }
 
   const touched = touchedByChance(graph, needed);
   const varies = ({ id }: Value): boolean => touched[id] === 1;
@@ -67,7 +84,11 @@ export function schedule(graph: Graph, results: readonly Value[], sameFacts: boo
   );
   return {
     needed,
-    once: instructions.filter((value) => !varies(value)),
+    once: byKind(
+      graph,
+      needed,
+      instructions.filter((value) => !varies(value)),
+    ),
     each: instructions.filter(varies),
     spread: [...readInEach].filter((value) => !varies(value) && (isInstruction(value) || value.op === CELL)),
     varies,

@@ -16,9 +16,9 @@ export class Ledger {
   readonly size: number;
 
   constructor(
-    readonly mission: Mission,
+    readonly mission: Omit<Mission, "seed">,
     readonly probes: Probes,
-    readonly runs: number,
+
     readonly stepsPerPoint: number,
   ) {
     const { registerOf, varies } = mission.compiled;

@@ -32,9 +32,10 @@ function spreadAt(tallies: ArrayLike<number>, at: number, count: number): RuleSp
 function seriesOf(
   ledger: Ledger,
   tallies: Float64Array,
+  runs: number,
   value: Value,
 ): RuleSpread<Float32Array> & { overall: RuleSpread } {
-  const { points, pointStride, runs } = ledger;
+  const { points, pointStride } = ledger;
   const [min, max, mean, deviation] = [0, 1, 2, 3].map(() => new Float32Array(points)) as [
     Float32Array,
     Float32Array,
@@ -79,8 +80,14 @@ function replayFirstRun(
   return { firstRun, labels };
 }
 
-export function resultsOf(core: CoreInstance, ledger: Ledger, tallies: Float64Array): RuleSimulation {
-  const { mission, probes, runs, points } = ledger;
+export function resultsOf(
+  core: CoreInstance,
+  ledger: Ledger,
+  tallies: Float64Array,
+  seed: number,
+  runs: number,
+): RuleSimulation {
+  const { mission, probes, points } = ledger;
   const { file, program } = mission.compiled;
   const placed = (place: Place): { path: ReturnType<typeof pathOf>; line: number; column: number } => ({
     path: pathOf(place),
@@ -88,11 +95,11 @@ export function resultsOf(core: CoreInstance, ledger: Ledger, tallies: Float64Ar
   });
   const final = (value: Value): RuleSpread => spreadAt(tallies, ledger.finalAt(value), runs);
   const ever = (value: Value): boolean => tallies[ledger.finalAt(value) + 1]! > 0;
-  const { firstRun, labels } = replayFirstRun(core, mission);
+  const { firstRun, labels } = replayFirstRun(core, { ...mission, seed });
   const inFileOrder = <Item extends { line: number; column: number }>(items: Item[]): Item[] =>
     items.sort((a, b) => a.line - b.line || a.column - b.column);
   const values = probes.series.flatMap(({ field, entry, value }) => {
-    const series = seriesOf(ledger, tallies, value);
+    const series = seriesOf(ledger, tallies, runs, value);
     if (series.overall.min === series.overall.max) return [];
     return [
       {
@@ -111,7 +118,7 @@ export function resultsOf(core: CoreInstance, ledger: Ledger, tallies: Float64Ar
   return {
     diagnostics: file.report.diagnostics,
     runs,
-    seed: mission.seed,
+    seed,
     seconds: timeOf(mission.steps - 1, program.stepSeconds),
     stepSeconds: program.stepSeconds,
     times: Array.from({ length: points }, (_, point) =>

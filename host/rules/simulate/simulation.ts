@@ -2,20 +2,25 @@ import type { Diagnostic, Path } from "../../text/index.js";
 import type { RuleEvents, RuleOptions } from "../rules.js";
 import type { RuleType } from "../vocabulary.js";
 
-export interface RuleSimulationOptions extends RuleOptions {
+export interface RuleMissionOptions extends Pick<RuleOptions, "stepSeconds"> {
   /** Its text, its bytes, or the object itself. Without one, facts keep their defaults. */
   scenario?: string | Uint8Array | object;
-  /** 256 by default. Run n is what one world gives with `seed + n`. */
-  runs?: number;
   /** By default the scenario's, or 1,800. */
   seconds?: number;
   /** How many intervals to divide the time into; 360 by default. */
   points?: number;
-  /** Whether to look for options that no run chose, which takes about as long again. True by default. */
+  /** Whether to look for options that no run chose, which slows a run. True by default. */
   branches?: boolean;
+}
+
+export interface RuleRunOptions extends Pick<RuleOptions, "seed"> {
+  /** 256 by default. Run n is what one world gives with `seed + n`. */
+  runs?: number;
   signal?: AbortSignal;
   onProgress?(runsDone: number, runs: number): void;
 }
+
+export type RuleSimulationOptions = RuleMissionOptions & RuleRunOptions;
 
 /** Over all runs. Within an interval it is over all of its steps too. */
 export interface RuleSpread<Figure = number> {
@@ -62,6 +67,11 @@ export interface RuleSimulation {
 export interface RuleSimulator {
   /** The result is the same for any number of workers. Rejects with `bad-rules` if a file cannot be used. */
   simulate(source: string | Uint8Array, options?: RuleSimulationOptions): Promise<RuleSimulation>;
+  /** The first half of `simulate`, for playing one file again and again with other seeds. It throws likewise. */
+  prepare(
+    source: string | Uint8Array,
+    options?: RuleMissionOptions,
+  ): { run(options?: RuleRunOptions): Promise<RuleSimulation> };
   /** Ends the workers. Idle ones let Node exit. */
   close(): Promise<void>;
 }

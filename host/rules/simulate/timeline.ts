@@ -7,7 +7,7 @@ import type { Mission } from "./run.js";
 const MOST_CHANGES = 4_000_000;
 
 /** A scenario is the same in every run, so it is played once here, and workers only copy numbers. */
-export function timelineOf({ language, compiled, scenario, steps }: Mission): Timeline {
+export function timelineOf({ language, compiled, scenario, steps }: Omit<Mission, "seed">): Timeline {
   const store = new FactStore(language.facts);
   const player = new Player(scenario, store, compiled.program.stepSeconds);
   const last = new Float32Array(compiled.inputs.length);

@@ -2,7 +2,7 @@ import { checkRules, createRuleSimulator, deepRockGalactic, type RuleSimulation 
 import { Oracle } from "../../rules/oracle/oracle.js";
 import type { MeasureRow, RatioRow } from "../row.js";
 import { statefulMission } from "../rule-workloads.js";
-import { median } from "../timing.js";
+import { median, timeInTurns } from "../timing.js";
 
 const NODES = 900;
 const STEPS = 1800;
@@ -56,16 +56,15 @@ const mission: RatioRow = {
   work: "a stateful 900-node file, 1,800 steps, 256 runs, one thread",
   baseline: "the tree-walking oracle",
   target: 20,
-  scales: true,
-  async setUp({ random, scale, mode }) {
-    const made = statefulMission(NODES * scale, STEPS, random);
+  async setUp({ random, mode }) {
+    const made = statefulMission(NODES, STEPS, random);
     const simulator = await createRuleSimulator(deepRockGalactic, { workers: { count: 0 } });
     const walk = walker(made);
-    // The oracle takes seconds over 256 runs. Fewer favour it, since Modyard's reading and compiling stay the same.
-    const runs = mode === "full" && scale === 1 ? 256 : 64;
-    const scenario = JSON.stringify(made.scenario);
-    const simulate = (seed: number, count: number) =>
-      simulator.simulate(made.source, { scenario, seed, runs: count, branches: false });
+    // The oracle takes seconds over 256 runs. Fewer favour it, since summing them up takes Modyard as long.
+    const runs = mode === "full" ? 256 : 64;
+    // Both sides read the file before the clock starts: rules.compile times that.
+    const prepared = simulator.prepare(made.source, { scenario: made.scenario, branches: false });
+    const simulate = (seed: number, count: number) => prepared.run({ seed, runs: count });
     let seed = 0;
     return {
       async answers() {
@@ -79,7 +78,7 @@ const mission: RatioRow = {
         const changing = series.filter(([, least, most]) => Math.min(...least) !== Math.max(...most));
         return { modyard: extremesOf(await simulate(0, 3)), baseline: extremes(changing) };
       },
-      // Modyard reads and compiles both files every time. The oracle's tree is built once.
+
       async modyard(count) {
         for (let i = 0; i < count; i++) await simulate((seed += runs), runs);
       },
@@ -98,29 +97,27 @@ const workers: RatioRow = {
   target: 1.6,
   async setUp({ random, mode }) {
     const { source, scenario } = statefulMission(NODES, STEPS, random);
-    const options = {
-      scenario: JSON.stringify(scenario),
-      runs: { check: 512, quick: 2048, full: 8192 }[mode],
-      branches: false,
-    };
-    const [one, two] = await Promise.all(
+    const runs = mode === "full" ? 8192 : 2048;
+    const simulators = await Promise.all(
       [1, 2].map((count) => createRuleSimulator(deepRockGalactic, { workers: { count } })),
     );
+    const [one, two] = simulators.map((simulator) =>
+      simulator.prepare(source, { scenario, branches: false }),
+    );
     let seed = 0;
-    const repeating = (simulator: typeof one) => async (count: number) => {
-      for (let i = 0; i < count; i++)
-        await simulator.simulate(source, { ...options, seed: (seed += options.runs) });
+    const repeating = (prepared: typeof one) => async (count: number) => {
+      for (let i = 0; i < count; i++) await prepared.run({ runs, seed: (seed += runs) });
     };
     return {
       async answers() {
         const [modyard, baseline] = await Promise.all(
-          [two, one].map((simulator) => simulator.simulate(source, { ...options, runs: 512 })),
+          [two, one].map((prepared) => prepared.run({ runs: 512 })),
         );
         return { modyard, baseline };
       },
       modyard: repeating(two),
       baseline: repeating(one),
-      close: () => Promise.all([one.close(), two.close()]),
+      close: () => Promise.all(simulators.map((simulator) => simulator.close())),
     };
   },
 };
@@ -165,4 +162,34 @@ const compile: MeasureRow = {
   },
 };
 
-export default [mission, workers, compile];
+/** Apart from rules.mission, because the oracle would take minutes over the larger file. */
+const growth: MeasureRow = {
+  name: "rules.growth",
+  work: "rules.mission with ten times the nodes, and with ten times the runs",
+  async measure({ random, budgetMs }) {
+    const simulator = await createRuleSimulator(deepRockGalactic, { workers: { count: 0 } });
+    const [small, large] = [NODES, 10 * NODES].map((nodes) => {
+      const { source, scenario } = statefulMission(nodes, STEPS, random);
+      return simulator.prepare(source, { scenario, branches: false });
+    });
+    const [usual, moreNodes, moreRuns] = await timeInTurns(
+      (
+        [
+          [small, 256],
+          [large, 256],
+          [small, 2560],
+        ] as const
+      ).map(([prepared, runs]) => async (count: number) => {
+        for (let i = 0; i < count; i++) await prepared.run({ runs, seed: i * runs });
+      }),
+      budgetMs,
+    );
+    await simulator.close();
+    return [
+      { label: "time at ten times the nodes", value: moreNodes.medianMs / usual.medianMs, unit: "×" },
+      { label: "time at ten times the runs", value: moreRuns.medianMs / usual.medianMs, unit: "×" },
+    ];
+  },
+};
+
+export default [mission, workers, growth, compile];
