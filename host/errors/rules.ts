@@ -10,7 +10,7 @@ export const rulesErrors = {
     "A warning: a name that is put together while running matches only names written out in full.",
   "too-many-problems": "The file has more problems than are listed.",
   "rules-too-complex":
-    "Compiling the rules takes more than `ruleOperations`, or a mod's more than `modRuleOperations`.",
+    "Compiling the rules takes more than `ruleOperations`, or a mod's pass `modRuleOperations` or `modRuleValues`.",
   "bad-rules": "A rule file or scenario has errors, or a mod names a rule file that it does not have.",
   "rule-override": "A warning: two mods' rules set the same output. The later mod wins.",
   "bad-vocabulary": "The game's declaration of facts, mutators or outputs is not valid.",

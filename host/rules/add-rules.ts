@@ -11,7 +11,7 @@ import { Engine } from "./run/engine.js";
 import type { Layer } from "./run/layers.js";
 import type { RuleVocabulary } from "./vocabulary.js";
 
-const FUEL = { perByte: 10, perCompiledOperation: 100, perOperation: 0.5, perEvent: 1000 };
+const FUEL = { perByte: 10, perCompiledOperation: 100, perOperation: 0.5, perValue: 50, perEvent: 1000 };
 /** Of each kind, for one mod. `modyard check` lists them all. */
 const PROBLEMS_REPORTED = 10;
 
@@ -51,7 +51,7 @@ function meterFor(
     const allowed = Math.min(events, left);
     left -= allowed;
     if (allowed < events) floods.add(mod);
-    mod.charge(compiled.operations * FUEL.perOperation + allowed * FUEL.perEvent);
+    mod.charge(compiled.operations * FUEL.perOperation + compiled.changing * FUEL.perValue + allowed * FUEL.perEvent);
     return allowed;
   };
 }

@@ -147,7 +147,7 @@ export function assemble(graph: Graph, texts: Texts, results: readonly Value[], 
   const registers = new Registers(graph, order, results);
   const { inputs, cells, columns } = registers;
   const code = codeOf(order, registers);
-  const writing = order.needed.reduce((sum, value) => sum + texts.workOf(value), 0);
+  
   return {
     program: {
       code,
@@ -158,7 +158,7 @@ export function assemble(graph: Graph, texts: Texts, results: readonly Value[], 
     },
     inputs,
     cells,
-    operations: code.length / INSTRUCTION_WORDS + inputs.length + writing,
+    operations: code.length / INSTRUCTION_WORDS + inputs.length + texts.workPerStep,
     registerOf: registers.of,
     varies: order.varies,
   };

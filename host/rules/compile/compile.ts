@@ -22,6 +22,8 @@ export interface Compiled extends Assembly {
   readonly fields: ReadonlyMap<Field, { register: number; fixed: boolean; work: number }>;
   /** The register that is 1 at the steps when an emitter goes off. */
   readonly firings: ReadonlyMap<Emitter, number>;
+  /** How many fields and emitters the host may have to look at after each step. */
+  readonly changing: number;
   /** How much of its allowance compiling took. */
   readonly spent: number;
 }
@@ -41,35 +43,24 @@ export function readRegister(machine: Machine, register: number, type: RuleType,
 
 function compileWithin(file: RuleFile, options: CompileOptions): Compiled {
   const lowering = new Lowering(file, options);
+  const { graph, texts } = lowering;
   const fields = file.fields.flatMap((field) => {
-    const value = lowering.field(field);
-    return value ? [[field, readable(lowering, value, field.type)] as const] : [];
+    const lowered = lowering.field(field);
+    if (!lowered) return [];
+    const value = readable(lowering, lowered, field.type);
+    return { field, value, fixed: isFixed(lowering, value), work: texts.about(value) ? texts.willWrite(value) : 1 };
   });
-  const firings = new Map(
-    file.emitters.map((emitter) => [emitter, readable(lowering, firingOf(emitter, lowering), "boolean")]),
-  );
-  const results = [
-    ...fields.map(([, value]) => value),
-    ...firings.values(),
-    ...(options.extend?.(lowering, firings) ?? []),
-  ];
-  const assembly = assemble(lowering.graph, lowering.texts, results, options.mode ?? "world");
+  const firings = new Map(file.emitters.map((emitter) => [emitter, readable(lowering, firingOf(emitter, lowering), "boolean")]));
+  const extra = options.extend?.(lowering, firings) ?? [];
+  const assembly = assemble(graph, texts, [...fields.map(({ value }) => value), ...firings.values(), ...extra], options.mode ?? "world");
   const { registerOf } = assembly;
   return {
     ...assembly,
     file,
-    fields: new Map(
-      fields.map(([field, value]) => [
-        field,
-        {
-          register: registerOf(value),
-          fixed: isFixed(lowering, value),
-          work: lowering.texts.about(value)?.work ?? 1,
-        },
-      ]),
-    ),
+    fields: new Map(fields.map(({ field, value, fixed, work }) => [field, { register: registerOf(value), fixed, work }])),
     firings: new Map([...firings].map(([emitter, value]) => [emitter, registerOf(value)])),
-    spent: lowering.graph.spent,
+    changing: firings.size + fields.filter(({ fixed }) => !fixed).length,
+    spent: graph.spent,
   };
 }
 
@@ -80,7 +71,7 @@ export function compile(file: RuleFile, options: CompileOptions): Compiled | und
     return compileWithin(file, options);
   } catch (error) {
     if (!(error instanceof TooComplex)) throw error;
-    const limit = Math.max(0, options.allowance).toLocaleString("en-US");
+    const limit = Math.max(0, Math.floor(options.allowance)).toLocaleString("en-US");
     file.report.refuse(
       "rules-too-complex",
       `The rules are too complex: they take more than ${limit} operations, or nest texts too deeply.`,

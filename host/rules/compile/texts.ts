@@ -4,6 +4,7 @@ import { CONSTANT, type Graph, type Value } from "./graph.js";
 
 /** Writing a text out recurses in the core. */
 const DEEPEST = 250;
+const CHARS_PER_OPERATION = 16;
 
 /** What is known of a string or a list before it runs. The sizes are upper bounds. */
 export interface Text {
@@ -25,6 +26,7 @@ export interface Text {
 export class Texts {
   /** The constants that stand for recipes, by index. */
   readonly recipes: Value[] = [];
+  workPerStep = 0;
   private readonly known = new Map<Value, Text>();
   private readonly literals = new Map<string, Value>();
   private readonly lists = new Map<string, Value>();
@@ -36,10 +38,13 @@ export class Texts {
     return this.known.get(value);
   }
 
-  /** What writing it out may take at a step, if it is a recipe whose result can change. */
-  workOf(value: Value): number {
-    const text = this.known.get(value);
-    return text?.recipe && !text.fixed ? text.work : 0;
+  /** Accounts for one more place that writes a text out, so that many readers of one long text are limited too. */
+  willWrite(value: Value): number {
+    const { work, chars, fixed } = this.get(value);
+    const cost = work + Math.floor(chars / CHARS_PER_OPERATION);
+    this.graph.spend(cost);
+    if (!fixed) this.workPerStep += cost;
+    return cost;
   }
 
   literal(literal: string): Value {
@@ -121,6 +126,7 @@ export class Texts {
   /** The string as it last was `where` that held, and whether it changed at this step. */
   hold(name: string, where: Value, string: Value): { text: Value; changed: Value } {
     const { chars: capacity } = this.get(string);
+    this.willWrite(string);
     const block = this.graph.cell(name, 0, 1 + capacity);
     const changed = this.graph.instruction(layout.OP_HOLD, [where, string, block], [capacity]);
     const recipe = { kind: layout.TEXT_HELD, parts: [block], capacity };
@@ -157,6 +163,7 @@ export class Texts {
       sources: [],
       recipe: { kind: layout.TEXT_WEIGHTS, parts },
     });
+    this.willWrite(weighted);
     const block = g.cell(name, 0, 1 + from.items);
     const drawing = g.instruction(layout.OP_CHOOSE, [where, weighted, count, block, g.seed], [key]);
     const recipe = { kind: layout.TEXT_CHOSEN, parts: [block], capacity: from.items };
@@ -187,7 +194,7 @@ export class Texts {
       else
         answers.set(
           value,
-          found[0] === g.no ? g.no : g.instruction(layout.OP_HAS, [value, this.literal(name)]),
+          found[0] === g.no ? g.no : this.search(value, name),
         );
     }
     return answers.get(text)!;
@@ -205,6 +212,11 @@ export class Texts {
         ({ recipe }) => recipe!.literal === undefined && recipe!.kind !== layout.TEXT_LIST,
       ),
     };
+  }
+
+  private search(text: Value, name: string): Value {
+    this.willWrite(text);
+    return this.graph.instruction(layout.OP_HAS, [text, this.literal(name)]);
   }
 
   private get(value: Value): Text {
@@ -227,7 +239,7 @@ export class Texts {
   private define(text: Text, filler?: Value): Value {
     const { parts, literal } = text.recipe!;
     this.graph.spend(
-      text.depth > DEEPEST ? Infinity : literal === undefined ? text.work : literal.length >> 4,
+      text.depth > DEEPEST ? Infinity : literal === undefined ? text.work : literal.length / CHARS_PER_OPERATION,
     );
     const value = this.graph.append(CONSTANT, filler ? [...parts, filler] : parts, [this.recipes.length]);
     this.recipes.push(value);
