@@ -86,9 +86,18 @@ function apply<T>(op: i32, at: usize, tile: usize): void {
     // Four vectors a turn, since a turn of the loop costs as much as a vector.
     for (let i: usize = 0; i < <usize>TILE_BYTES; i += 64) {
       v128.store(result + i, inline.always(compute<T>(op, a + i, b + i, c + i, d + i, uniform)));
-      v128.store(result + i + 16, inline.always(compute<T>(op, a + i + 16, b + i + 16, c + i + 16, d + i + 16, uniform)));
-      v128.store(result + i + 32, inline.always(compute<T>(op, a + i + 32, b + i + 32, c + i + 32, d + i + 32, uniform)));
-      v128.store(result + i + 48, inline.always(compute<T>(op, a + i + 48, b + i + 48, c + i + 48, d + i + 48, uniform)));
+      v128.store(
+        result + i + 16,
+        inline.always(compute<T>(op, a + i + 16, b + i + 16, c + i + 16, d + i + 16, uniform)),
+      );
+      v128.store(
+        result + i + 32,
+        inline.always(compute<T>(op, a + i + 32, b + i + 32, c + i + 32, d + i + 32, uniform)),
+      );
+      v128.store(
+        result + i + 48,
+        inline.always(compute<T>(op, a + i + 48, b + i + 48, c + i + 48, d + i + 48, uniform)),
+      );
     }
   } else {
     store<f32>(result, f32x4.extract_lane(inline.always(compute<T>(op, a, b, c, d, uniform)), 0));

@@ -51,7 +51,9 @@ function meterFor(
     const allowed = Math.min(events, left);
     left -= allowed;
     if (allowed < events) floods.add(mod);
-    mod.charge(compiled.operations * FUEL.perOperation + compiled.changing * FUEL.perValue + allowed * FUEL.perEvent);
+    mod.charge(
+      compiled.operations * FUEL.perOperation + compiled.changing * FUEL.perValue + allowed * FUEL.perEvent,
+    );
     return allowed;
   };
 }

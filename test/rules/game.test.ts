@@ -272,7 +272,12 @@ describe("mods", () => {
 
   test("their rules are limited in size and in events, and charged for", async () => {
     const { host, load, status, ticks } = await testHost({
-      limits: { modRuleOperations: 2000, modRuleValues: 20, modRuleEventsPerStep: 3, publishedFactsPerMod: 2 },
+      limits: {
+        modRuleOperations: 2000,
+        modRuleValues: 20,
+        modRuleEventsPerStep: 3,
+        publishedFactsPerMod: 2,
+      },
     });
     const rules = addRules(host, farm);
     const sum = (count: number) => rate(m("Add", { Values: Array(count).fill(m("Random")) }));
@@ -283,7 +288,13 @@ describe("mods", () => {
       ruleMod("complex", sum(2000)),
       ruleMod("busy", sum(200)),
       ruleMod("wide", JSON.stringify({ Own: Array(21).fill(m("Random")) })),
-      ruleMod("wordy", JSON.stringify({ Vars: { long: { Type: "Strings", Value: Array(200).fill("a") } }, Own: Array(15).fill({ list: { Var: "long" } }) })),
+      ruleMod(
+        "wordy",
+        JSON.stringify({
+          Vars: { long: { Type: "Strings", Value: Array(200).fill("a") } },
+          Own: Array(15).fill({ list: { Var: "long" } }),
+        }),
+      ),
       ruleMod("loud", JSON.stringify({ Messages: Array(10).fill({ Send: true }) })),
       ruleMod(
         "greedy",
@@ -293,9 +304,14 @@ describe("mods", () => {
     );
     const before = status("busy").fuel;
     await ticks(40);
-    expect(["large", "complex", "wide", "wordy", "loud", "greedy"].map((id) => status(id).fault?.code)).toEqual([
+    expect(
+      ["large", "complex", "wide", "wordy", "loud", "greedy"].map((id) => status(id).fault?.code),
+    ).toEqual([
       "file-too-large",
-      "rules-too-complex", "rules-too-complex", "rules-too-complex", "over-quota",
+      "rules-too-complex",
+      "rules-too-complex",
+      "rules-too-complex",
+      "over-quota",
       "over-quota",
     ]);
     expect(messages).toBe(3);

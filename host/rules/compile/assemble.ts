@@ -147,7 +147,7 @@ export function assemble(graph: Graph, texts: Texts, results: readonly Value[], 
   const registers = new Registers(graph, order, results);
   const { inputs, cells, columns } = registers;
   const code = codeOf(order, registers);
-  
+
   return {
     program: {
       code,

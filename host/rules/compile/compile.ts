@@ -48,16 +48,30 @@ function compileWithin(file: RuleFile, options: CompileOptions): Compiled {
     const lowered = lowering.field(field);
     if (!lowered) return [];
     const value = readable(lowering, lowered, field.type);
-    return { field, value, fixed: isFixed(lowering, value), work: texts.about(value) ? texts.willWrite(value) : 1 };
+    return {
+      field,
+      value,
+      fixed: isFixed(lowering, value),
+      work: texts.about(value) ? texts.willWrite(value) : 1,
+    };
   });
-  const firings = new Map(file.emitters.map((emitter) => [emitter, readable(lowering, firingOf(emitter, lowering), "boolean")]));
+  const firings = new Map(
+    file.emitters.map((emitter) => [emitter, readable(lowering, firingOf(emitter, lowering), "boolean")]),
+  );
   const extra = options.extend?.(lowering, firings) ?? [];
-  const assembly = assemble(graph, texts, [...fields.map(({ value }) => value), ...firings.values(), ...extra], options.mode ?? "world");
+  const assembly = assemble(
+    graph,
+    texts,
+    [...fields.map(({ value }) => value), ...firings.values(), ...extra],
+    options.mode ?? "world",
+  );
   const { registerOf } = assembly;
   return {
     ...assembly,
     file,
-    fields: new Map(fields.map(({ field, value, fixed, work }) => [field, { register: registerOf(value), fixed, work }])),
+    fields: new Map(
+      fields.map(({ field, value, fixed, work }) => [field, { register: registerOf(value), fixed, work }]),
+    ),
     firings: new Map([...firings].map(([emitter, value]) => [emitter, registerOf(value)])),
     changing: firings.size + fields.filter(({ fixed }) => !fixed).length,
     spent: graph.spent,

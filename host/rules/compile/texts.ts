@@ -191,11 +191,7 @@ export class Texts {
           value,
           found.reduce((a, b) => g.or(a, b), g.no),
         );
-      else
-        answers.set(
-          value,
-          found[0] === g.no ? g.no : this.search(value, name),
-        );
+      else answers.set(value, found[0] === g.no ? g.no : this.search(value, name));
     }
     return answers.get(text)!;
   }
@@ -239,7 +235,11 @@ export class Texts {
   private define(text: Text, filler?: Value): Value {
     const { parts, literal } = text.recipe!;
     this.graph.spend(
-      text.depth > DEEPEST ? Infinity : literal === undefined ? text.work : literal.length / CHARS_PER_OPERATION,
+      text.depth > DEEPEST
+        ? Infinity
+        : literal === undefined
+          ? text.work
+          : literal.length / CHARS_PER_OPERATION,
     );
     const value = this.graph.append(CONSTANT, filler ? [...parts, filler] : parts, [this.recipes.length]);
     this.recipes.push(value);
