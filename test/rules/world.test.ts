@@ -114,6 +114,7 @@ test("resources go by their display or asset names", async () => {
     await read("TotalResource", "RES_COLLECT_Apoca_Bloom"),
     await read("TotalResource", "Cheese"),
   ]).toEqual([2, 0]);
+  expect(await number(m("HeldResource", { Resource: "Cafe\u0301" }), { HeldResource: { Café: 3 } })).toBe(3);
   expect(await number(m("TotalResource", { Resource: "Gold" }), { TotalResource: { Gold: 7 } })).toBe(7);
 });
 

@@ -57,7 +57,7 @@ function makeFact(name: string, declared: RuleFact, index: number): Fact {
   if (!Array.isArray(options)) fail("bad-vocabulary", `The choice ${quote(name)} needs a list of options.`);
   const ignored =
     "ignoring" in declared && declared.ignoring ? new RegExp(declared.ignoring, "gi") : undefined;
-  const keyOf = (key: string): string => foldCase(ignored ? key.replace(ignored, "") : key);
+  const keyOf = (key: string): string => foldCase(ignored ? key.replace(ignored, "") : key).normalize();
   const keyed = type === "set" || type === "table" || type === "samples";
   return { name, type, declared, index, initial: initialOf(declared), options, keyed, keyOf };
 }
