@@ -6,8 +6,14 @@ import type { SandboxLimits } from "./limits.js";
 /** What the host's side of the boundary costs. The engine meters the guest's side itself. */
 export const FUEL = { hostCall: 400, error: 5_000, char: 1, value: 30 } as const;
 
+/** Who pays for some work in the host. */
+export interface Purse {
+  fuelLeft(): number;
+  charge(fuel: number): void;
+}
+
 /** Puts the host's work for one instance on that instance's meter. */
-export class Billing {
+export class Billing implements Purse {
   /** Charged beyond what the meter can take without trapping. */
   overdraft = 0;
 
@@ -15,6 +21,10 @@ export class Billing {
     private readonly meter: Meter,
     private readonly limits: SandboxLimits,
   ) {}
+
+  fuelLeft(): number {
+    return this.meter.getFuel();
+  }
 
   /** Takes fuel from the call under way, which is interrupted rather than trapped if that is too much. */
   charge(fuel: number): void {
@@ -49,13 +59,13 @@ export class Billing {
     }
   }
 
-  /** Writes a value for the guest. Throws `bad-value`. */
+  /** Writes a value for the guest. Throws `host-error`. */
   encode(value: unknown): string {
     let text: string;
     try {
       text = encode(value);
     } catch (error) {
-      throw new ModyardError("bad-value", `The game's value cannot be copied: ${(error as Error).message}.`);
+      throw new ModyardError("host-error", `The game's value cannot be copied: ${(error as Error).message}.`);
     }
     this.chargeForCopy(text);
     return text;

@@ -1,3 +1,4 @@
+import { FUEL } from "./billing.js";
 import type { Image } from "./engine/image.js";
 import { EngineStop } from "./engine/imports.js";
 import type { Handle, Machine } from "./engine/machine.js";
@@ -27,9 +28,7 @@ export class Diagnosis {
     const [code = "", name = "", message = "something that cannot be read", stack = ""] =
       this.describe(thrown);
     if (message === this.importFault?.message) return this.importFault;
-    const fault = outOfFuel
-      ? OUT_OF_FUEL
-      : classify(code, name, message, (word) => this.modules.placeOfImport(word));
+    const fault = outOfFuel ? OUT_OF_FUEL : classify(code, name, message);
     return { ...this.trace(stack), ...fault };
   }
 
@@ -80,7 +79,7 @@ export class Diagnosis {
     const again = machine.thrownBy(result);
     const text = machine.textOf(result);
     machine.free(again || result);
-    machine.meter.setFuel(fuel - (DESCRIBE_FUEL - machine.meter.getFuel()));
+    machine.meter.setFuel(fuel - (DESCRIBE_FUEL - machine.meter.getFuel()) - FUEL.error);
     return text === undefined ? [] : text.slice(0, 4 * MAX_PART_CHARS + 3).split(PART_SEPARATOR);
   }
 }

@@ -1,4 +1,4 @@
-import { API_MODULE, RUNTIME_FILE } from "./mailbox.js";
+import { RUNTIME_FILE } from "./mailbox.js";
 
 export interface Place {
   file?: string;
@@ -26,9 +26,13 @@ const MAX_FRAMES = 12;
 /** The frames of a stack trace that lie in the mod's own files, and the place of the innermost. */
 export function traceOf(stack: string, isOwnFile: (file: string) => boolean): Place & { stack?: string } {
   const frames = stack.split("\n").flatMap((text) => {
-    const where = text.trim().replace(/^at (?:.*? \((.*)\)|(.*))$/, "$1$2");
-    const [, file = "", line, column] = /^(.*):(\d{1,9}):(\d{1,9})$/.exec(where) ?? [];
-    return isOwnFile(file) ? [{ text: text.trim(), file, line: Number(line), column: Number(column) }] : [];
+    // "at name (file:line:column)" or "at file:line:column". A mod can forge this text, so nothing here backtracks.
+    const frame = text.trim();
+    const where = frame.endsWith(")") ? frame.slice(frame.indexOf(" (") + 2, -1) : frame.slice("at ".length);
+    const parts = where.split(":");
+    const [line, column] = parts.splice(-2).map(Number);
+    const file = parts.join(":");
+    return isOwnFile(file) && line! > 0 && column! > 0 ? [{ text: frame, file, line, column }] : [];
   });
   const [first] = frames;
   if (!first) return {};
@@ -37,22 +41,12 @@ export function traceOf(stack: string, isOwnFile: (file: string) => boolean): Pl
 }
 
 /** Names the fault for an error that a script threw. `code` is empty unless Modyard made the error. */
-export function classify(
-  code: string,
-  name: string,
-  message: string,
-  placeOfImport: (name: string) => Place,
-): Fault {
+export function classify(code: string, name: string, message: string): Fault {
   if (code) return { code, message };
   if (message === "stack overflow")
     return { code: "stack-overflow", message: "The script recursed too deeply." };
   if (name === "InternalError" && /^(out of memory|string too long)/.test(message)) {
     return { code: "out-of-memory", message: `The script asked for more memory than it has (${message}).` };
-  }
-  const [, missing, module] = /^Could not find export '(.*)' in module '(.*)'$/.exec(message) ?? [];
-  if (name === "SyntaxError" && module) {
-    const reason = module === API_MODULE ? "This game offers no capability" : `${module} has no export`;
-    return { code: "bad-import", message: `${reason} "${missing}".`, ...placeOfImport(missing!) };
   }
   return { code: "script-error", message: name ? `${name}: ${message}` : `Threw ${message}` };
 }

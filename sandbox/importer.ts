@@ -2,9 +2,11 @@ import { type Billing, FUEL } from "./billing.js";
 import { type Diagnosis, OUT_OF_FUEL } from "./diagnosis.js";
 import { FaultError } from "./fault.js";
 import type { Modules } from "./modules.js";
+import { MAX_PATH_CHARS } from "./paths.js";
 
 /** What an import that is refused resolves to. No file has an absolute path. */
 const REFUSED = "/refused";
+const FUEL_PER_PATH_CHAR = 50;
 
 /** Answers the engine's requests for modules, on the meter. */
 export class Importer {
@@ -15,19 +17,20 @@ export class Importer {
   ) {}
 
   resolve(importer: string, specifier: string): string {
-    return this.attempt(() => this.modules.resolve(importer, specifier)) ?? REFUSED;
+    const fuel = FUEL.error + Math.min(specifier.length, MAX_PATH_CHARS) * FUEL_PER_PATH_CHAR;
+    return this.attempt(fuel, () => this.modules.resolve(importer, specifier)) ?? REFUSED;
   }
 
   load(name: string): string | { refusal: string } {
-    const charge = (fuel: number): void => this.billing.charge(fuel);
-    const source = name === REFUSED ? undefined : this.attempt(() => this.modules.load(name, charge));
+    const source =
+      name === REFUSED ? undefined : this.attempt(FUEL.error, () => this.modules.load(name, this.billing));
     return source ?? { refusal: this.diagnosis.importFault?.message ?? OUT_OF_FUEL.message };
   }
 
-  private attempt(step: () => string): string | undefined {
+  private attempt(fuel: number, step: () => string): string | undefined {
     this.diagnosis.importFault = undefined;
     try {
-      return this.billing.admit(FUEL.error) ? step() : undefined;
+      return this.billing.admit(fuel) ? step() : undefined;
     } catch (error) {
       if (!(error instanceof FaultError)) throw error;
       this.billing.charge(this.modules.loadedChars >> 3);

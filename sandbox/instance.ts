@@ -40,6 +40,14 @@ export interface Result {
   stopped: boolean;
   fault: Fault | undefined;
   fuelUsed: number;
+  /** The length of the value as text; 0 if it came in the mailbox. */
+  chars: number;
+  /** Set where the fault is that the game's own value could not be copied. */
+  blameless: boolean;
+}
+
+export function emptyResult(fault?: Fault): Result {
+  return { value: undefined, stopped: false, fault, fuelUsed: 0, chars: 0, blameless: false };
 }
 
 /** Guest frames lie on the host's stack. Above this much of them, the game's code might overflow half-way through a change. */
@@ -63,6 +71,7 @@ export class Sandbox implements MachineOwner {
   private constructor(
     private readonly options: SandboxOptions,
     private readonly image: Image,
+    private readonly modules: Modules,
   ) {}
 
   static async create(options: SandboxOptions): Promise<Sandbox> {
@@ -72,7 +81,7 @@ export class Sandbox implements MachineOwner {
       engineImage(),
       Modules.create(sources, names, limits.sourceBytes),
     ]);
-    const sandbox = new Sandbox(options, image);
+    const sandbox = new Sandbox(options, image, modules);
     const machine = await startMachine(image, limits.memoryMiB, options.seed, sandbox).catch(
       (error: unknown) => {
         if (!(error instanceof RangeError)) throw error;
@@ -114,6 +123,7 @@ export class Sandbox implements MachineOwner {
     if (!evaluate && result.fault?.code === "script-error") {
       result.fault = { ...result.fault, code: "syntax-error", stack: undefined };
     }
+    if (result.fault) result.fault = this.modules.explainLinking(result.fault);
     return result;
   }
 
@@ -124,7 +134,7 @@ export class Sandbox implements MachineOwner {
   run(fuel: number | undefined, work: Invocation | (() => Handle)): Result {
     const { machine, mailbox } = this;
     const { meter } = machine;
-    const result: Result = { value: undefined, stopped: false, fault: undefined, fuelUsed: 0 };
+    const result = emptyResult();
     const outerFuel = this.depth > 0 ? meter.getFuel() : 0;
     const outerStopped = mailbox[Slot.Stopped]!;
     if (fuel !== undefined) meter.setFuel(fuel);
@@ -218,11 +228,13 @@ export class Sandbox implements MachineOwner {
       const text = machine.textOf(returned);
       machine.free(returned);
       result.stopped = mailbox[Slot.Stopped] === 1;
+      result.chars = text?.length ?? 0;
       if (text !== undefined) result.value = this.billing.decode(text);
       else if (flat && mode === Mode.Edit) result.value = this.records.read(shape, payload as Fields);
     } catch (error) {
       if (!(error instanceof ModyardError)) throw error;
       result.fault = { code: error.code, message: error.message };
+      result.blameless = error.code === "host-error";
     }
   }
 
@@ -237,7 +249,7 @@ export class Sandbox implements MachineOwner {
 
   /** Runs one of the guest runtime's own callbacks. */
   private tell(service: Service, args: unknown[]): void {
-    const result: Result = { value: undefined, stopped: false, fault: undefined, fuelUsed: 0 };
+    const result = emptyResult();
     this.invoke({ target: service, mode: Mode.Run, shape: undefined, payload: args }, result);
     if (result.fault) throw new ModyardError(result.fault.code, result.fault.message);
   }

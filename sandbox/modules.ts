@@ -1,4 +1,5 @@
-import { FaultError, type Place } from "./fault.js";
+import type { Purse } from "./billing.js";
+import { type Fault, FaultError, type Place } from "./fault.js";
 import { API_KEY, API_MODULE } from "./mailbox.js";
 import { fileFinder, normalisePath } from "./paths.js";
 import type { stripTypes } from "./typescript.js";
@@ -16,6 +17,10 @@ const TYPESCRIPT = /\.m?ts$/i;
 const IMPORTABLE = /\.(m?[jt]s|json)$/i;
 const IMPLIED_ENDINGS = ["", ".ts", ".js", "/index.ts", "/index.js"];
 
+const FUEL_PER_BYTE = 8;
+/** Reading a file in the host cannot be interrupted, so it starts only with enough fuel for compiling it too. */
+const FUEL_NEEDED_PER_BYTE = 20;
+
 function lineAt(code: string, index: number): number {
   return code.slice(0, index).split("\n").length;
 }
@@ -26,6 +31,7 @@ export class Modules {
   loadedChars = 0;
   private readonly find: ReturnType<typeof fileFinder>;
   private readonly loaded = new Map<string, string>();
+  private readonly failures = new Map<string, FaultError>();
 
   private constructor(
     private readonly sources: Sources,
@@ -47,10 +53,24 @@ export class Modules {
     return this.loaded.has(file);
   }
 
-  /** Where a name is imported: the engine reports a missing export with no place. */
-  placeOfImport(name: string): Place {
+  /** Explains a missing export, which the engine reports as it links, with no place. Other faults pass unchanged. */
+  explainLinking(fault: Fault): Fault {
+    const [, name, module] =
+      /^SyntaxError: Could not find export '([^']*)' in module '(.*)'$/.exec(fault.message) ?? [];
+    if (name === undefined) return fault;
+    let message = `${module} has no export "${name}". If that is a type, pass it on with "export type".`;
+    if (module === API_MODULE) {
+      message =
+        name === "default"
+          ? `Import from "${module}" by name, as in import { hooks } from "${module}".`
+          : `This game offers no capability "${name}".`;
+    }
+    return { code: "bad-import", message, ...this.placeOfImport(name) };
+  }
+
+  private placeOfImport(name: string): Place {
     for (const [file, code] of this.loaded) {
-      for (const { 1: names, index } of code.matchAll(/import[^{;]{0,80}\{([^{}]*)\}/g)) {
+      for (const { 1: names, index } of code.matchAll(/(?:im|ex)port[^{;]{0,80}\{([^{}]*)\}/g)) {
         if (names!.split(/[\s,]+/).includes(name)) return { file, line: lineAt(code, index) };
       }
     }
@@ -72,7 +92,8 @@ export class Modules {
     };
     if (!/^\.\.?([\\/]|$)/.test(specifier))
       refuse(`a mod may import only "${API_MODULE}" and its own files ("./name.js")`);
-    const path = normalisePath(`./${importer}/../${specifier}`) ?? refuse("it is outside the mod's folder");
+    const path =
+      normalisePath(`./${importer}/../${specifier}`) ?? refuse("it is outside the mod's folder, or too long");
     const candidates = [...IMPLIED_ENDINGS.map((ending) => path + ending), path.replace(/js$/i, "ts")];
     const file =
       this.find(...candidates.map((name) => name.replace(/^\//, ""))) ?? refuse("the mod has no such file");
@@ -80,32 +101,46 @@ export class Modules {
   }
 
   /** A module as JavaScript. */
-  load(name: string, charge: (fuel: number) => void): string {
+  load(name: string, purse: Purse): string {
     if (name === API_MODULE) {
       return `export const { ${this.apiNames.join(", ")} } = globalThis[Symbol.for("${API_KEY}")];`;
     }
-    let code = this.loaded.get(name);
-    if (code === undefined) {
-      this.loaded.set(name, (code = this.translate(name, charge)));
-      this.loadedChars += code.length;
-    }
+    const code = this.loaded.get(name) ?? this.translateOnce(name, purse);
     // The engine asks again for a module that failed, so each copy is paid for.
-    charge(code.length >> 2);
+    purse.charge(code.length >> 2);
     return code;
   }
 
-  private translate(file: string, charge: (fuel: number) => void): string {
+  private translateOnce(file: string, purse: Purse): string {
+    const failure = this.failures.get(file);
+    if (failure) throw failure;
+    try {
+      const code = this.translate(file, purse);
+      this.loaded.set(file, code);
+      this.loadedChars += code.length;
+      return code;
+    } catch (error) {
+      if (error instanceof FaultError && error.fault.code !== "out-of-fuel") this.failures.set(file, error);
+      throw error;
+    }
+  }
+
+  private translate(file: string, purse: Purse): string {
     const bytes = this.sources.byteLength(file);
     if (bytes > this.maxBytes) {
       const message = `${file} has ${bytes} bytes, and the limit (sourceBytes) is ${this.maxBytes}. Split it.`;
       throw new FaultError({ code: "source-too-large", message, file });
     }
-    charge(bytes * 4);
+    if (bytes * FUEL_NEEDED_PER_BYTE > purse.fuelLeft()) {
+      const message = `There is not enough fuel left to compile ${file}. A static import has the loading budget.`;
+      throw new FaultError({ code: "out-of-fuel", message, file });
+    }
+    purse.charge(bytes * FUEL_PER_BYTE);
     if (/\.json$/i.test(file)) {
       return `export default JSON.parse(${JSON.stringify(JSON.stringify(this.sources.json(file)))});`;
     }
     // The engine takes a zero byte for the end of the file.
     const text = this.sources.text(file).replaceAll("\0", "\\x00");
-    return this.strip && TYPESCRIPT.test(file) ? this.strip(text, file, charge) : text;
+    return this.strip && TYPESCRIPT.test(file) ? this.strip(text, file, purse) : text;
   }
 }

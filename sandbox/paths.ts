@@ -1,6 +1,9 @@
-/** A path below a mod's top with forward slashes and no dots, or undefined if it leaves the mod. */
+/** Unicode normalisation takes quadratic time on some text. */
+export const MAX_PATH_CHARS = 512;
+
+/** A path below a mod's top with forward slashes and no dots; undefined if it leaves the mod, or is too long. */
 export function normalisePath(path: string): string | undefined {
-  if (/^([\\/]|[a-z]:)/i.test(path) || path.includes("\0")) return undefined;
+  if (path.length > MAX_PATH_CHARS || /^([\\/]|[a-z]:)/i.test(path) || path.includes("\0")) return undefined;
   const parts: string[] = [];
   for (const part of path.normalize("NFC").split(/[\\/]/)) {
     if (part === "..") {

@@ -1,4 +1,5 @@
 import type * as z from "zod";
+import { declaredPart } from "./declared-part.js";
 import { FieldType, MAX_FIELDS } from "./mailbox.js";
 
 export type Fields = Record<string, unknown>;
@@ -16,7 +17,7 @@ export class RecordShape {
   /** Present if every field is a number, a boolean or a string, so that the record can cross in the mailbox. */
   readonly types: FieldType[] | undefined;
 
-  constructor(schema: z.ZodObject) {
+  constructor(private readonly schema: z.ZodObject) {
     this.keys = Object.keys(schema.shape);
     const types = this.keys.flatMap(
       (key) => FIELD_TYPES[(schema.shape[key] as z.ZodType)._zod.def.type] ?? [],
@@ -25,8 +26,6 @@ export class RecordShape {
   }
 
   pick(record: Fields): Fields {
-    const picked: Fields = {};
-    for (const key of this.keys) picked[key] = record[key];
-    return picked;
+    return declaredPart(this.schema, record) as Fields;
   }
 }

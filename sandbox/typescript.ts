@@ -2,7 +2,9 @@
 import sucrase from "sucrase/dist/index.js";
 import stateModule from "sucrase/dist/parser/tokenizer/state.js";
 import processorModule from "sucrase/dist/TokenProcessor.js";
+import type { Purse } from "./billing.js";
 import { FaultError } from "./fault.js";
+import { refuseNamespaces, type Token } from "./namespaces.js";
 
 /** Honest code takes about 10 steps a character. */
 const STEPS_PER_CHAR = 100;
@@ -46,7 +48,9 @@ function meterParser(): void {
 
 interface TokenProcessor {
   code: string;
-  currentToken(): { start: number; end: number };
+  tokens: Token[];
+  currentToken(): Token;
+  finish(): unknown;
   replaceToken(text: string): void;
 }
 
@@ -57,14 +61,31 @@ function blankToken(this: TokenProcessor): void {
 }
 
 meterParser();
-Object.assign(prototypeOf(processorModule), { removeToken: blankToken, removeInitialToken: blankToken });
+const processor = prototypeOf(processorModule) as TokenProcessor;
+const { finish } = processor;
+Object.assign(processor, {
+  removeToken: blankToken,
+  removeInitialToken: blankToken,
+  finish(this: TokenProcessor) {
+    refuseNamespaces(this.code, this.tokens);
+    return finish.call(this);
+  },
+});
 
-/** Strips the types from a script, keeping every line where it is. `charge` is told the work done. */
-export function stripTypes(source: string, file: string, charge: (fuel: number) => void): string {
-  const budget = (stepsLeft = Math.min(MAX_STEPS, 10_000 + source.length * STEPS_PER_CHAR));
+/** Strips the types from a script, keeping every line and column where it is. */
+export function stripTypes(source: string, file: string, purse?: Purse): string {
+  const affordable = purse ? purse.fuelLeft() : Infinity;
+  const budget = (stepsLeft = Math.min(MAX_STEPS, affordable, 10_000 + source.length * STEPS_PER_CHAR));
   try {
     return sucrase.transform(source, { transforms: ["typescript"], disableESTransforms: true }).code;
   } catch (error) {
+    if (stepsLeft < 0 && budget === affordable) {
+      throw new FaultError({
+        code: "out-of-fuel",
+        message: `The fuel ran out while compiling ${file}.`,
+        file,
+      });
+    }
     if (error instanceof RangeError) {
       throw new FaultError({
         code: "source-too-large",
@@ -82,7 +103,7 @@ export function stripTypes(source: string, file: string, charge: (fuel: number) 
       column: loc?.column,
     });
   } finally {
-    charge(budget - stepsLeft);
+    purse?.charge(budget - stepsLeft);
     stepsLeft = Infinity;
   }
 }

@@ -1,6 +1,6 @@
 import { block, documented } from "./layout.js";
 
-const LOGGERS = ["log", "info", "debug", "trace", "warn", "error", "dir", "table"];
+const LOGGERS = ["log", "info", "debug", "trace", "warn", "error", "dir", "table", "group"];
 
 const timer = (name: string, about: string): string =>
   documented(
@@ -12,6 +12,8 @@ const timer = (name: string, about: string): string =>
 export const GLOBALS = block([
   `interface Console ${block([
     ...LOGGERS.map((name) => `${name}(...values: unknown[]): void;`),
+    ...["count", "time", "timeEnd"].map((name) => `${name}(label?: string): void;`),
+    "groupEnd(): void;",
     "assert(holds: unknown, ...values: unknown[]): void;",
   ])}`,
   documented("var console: Console;", "Writes to the game's log."),
@@ -20,4 +22,5 @@ export const GLOBALS = block([
   "function clearTimeout(id: number | undefined): void;",
   "function clearInterval(id: number | undefined): void;",
   "function queueMicrotask(run: () => unknown): void;",
+  "function structuredClone<Value>(value: Value): Value;",
 ]);

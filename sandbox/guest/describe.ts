@@ -18,6 +18,6 @@ export function describe(...thrown: unknown[]): string {
   const isObject = typeof error === "object" && error !== null;
   const { name, message, stack } = (isObject ? error : {}) as Record<string, unknown>;
   let text = typeof message === "string" ? message : isObject ? encode(error) : NativeString(error);
-  if (text === "not a function" && lastMissing) text = `${lastMissing} is not a function`;
+  if (text === "not a function" && lastMissing) text = `not a function (this game has no ${lastMissing})`;
   return part(codeOf(error as object)) + part(name) + part(text) + part(stack);
 }

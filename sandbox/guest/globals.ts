@@ -1,25 +1,7 @@
-/** `console` and timers, on top of the capabilities of those names. */
-import { inspect } from "./inspect.js";
+/** The globals that the language lacks. `console` and timers stand on the capabilities of those names. */
+import { makeConsole } from "./console.js";
+import { structuredClone } from "./structured-clone.js";
 import type { Api } from "./stubs.js";
-
-const LEVELS = { log: "info", info: "info", debug: "debug", trace: "debug", warn: "warn", error: "error" };
-
-/** Longer text is cut before it is copied, so that a long line is not an error. */
-const MAX_LINE_CHARS = 32_768;
-
-function makeConsole(api: Api): object {
-  const methods: Record<string, (...values: unknown[]) => void> = {};
-  for (const [name, level] of Object.entries(LEVELS)) {
-    methods[name] = (...values) => {
-      let text = "";
-      for (let i = 0; i < values.length; i++) text += (i > 0 ? " " : "") + inspect(values[i]);
-      api.console!.write!(level, text.length > MAX_LINE_CHARS ? text.slice(0, MAX_LINE_CHARS) : text);
-    };
-  }
-  methods.dir = methods.table = methods.log!;
-  methods.assert = (holds, ...values) => void (holds || methods.error!("Assertion failed", ...values));
-  return methods;
-}
 
 function makeTimers(api: Api): object {
   const cancels: Record<number, (() => void) | undefined> = {};
@@ -47,6 +29,7 @@ export function installGlobals(api: Api): void {
   const resolved = Promise.resolve();
   Object.assign(globalThis, makeTimers(api), {
     console: makeConsole(api),
+    structuredClone,
     queueMicrotask: (run: () => void) => void resolved.then(() => run()),
   });
 }

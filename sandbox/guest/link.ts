@@ -11,9 +11,14 @@ export const fields = new Float64Array(bootstrap.mailbox!, FIELDS_OFFSET);
 delete bootstrap.host;
 delete bootstrap.mailbox;
 
-export const callbacks: (Callable | undefined)[] = [];
+/** A list that no setter on a prototype can get hold of. */
+export function privateList<Item>(): Item[] {
+  return Object.setPrototypeOf([], null) as Item[];
+}
+
+export const callbacks = privateList<Callable | undefined>();
 for (let id = 0; id < Service.Count; id++) callbacks[id] = undefined;
-const freeIds: number[] = [];
+const freeIds = privateList<number>();
 let freeCount = 0;
 
 /** Keeps a function for the host. The text says where it was written, for failures that have no stack. */

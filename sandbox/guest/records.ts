@@ -1,6 +1,6 @@
 /** The guest's end of the fast path: flat records, read from the mailbox and written back to it. */
 import { FieldType } from "../mailbox.js";
-import { fields } from "./link.js";
+import { fields, privateList } from "./link.js";
 
 export type Fields = Record<string, unknown>;
 
@@ -12,8 +12,8 @@ interface Shape {
   samples: Fields[];
 }
 
-export const shapes: Shape[] = [];
-const words: string[] = [];
+export const shapes = privateList<Shape>();
+const words = privateList<string>();
 
 export function learnWord(id: number, word: string): void {
   words[id] = word;

@@ -1,6 +1,6 @@
 /** What runs in a sandbox before any mod does. The host calls the exports. */
 import { decodeTrusted } from "../codec.js";
-import { API_KEY, type ApiOutline, Mode, Reply, Service, Slot } from "../mailbox.js";
+import { API_KEY, type ApiOutline, Mode, Service, Slot } from "../mailbox.js";
 import { installGlobals } from "./globals.js";
 import { callbacks, codedError, encodeResult, mailbox } from "./link.js";
 import { type Fields, learnShape, learnWord, shapes } from "./records.js";

@@ -6,8 +6,8 @@ type Stub = (...args: unknown[]) => unknown;
 export type Api = Record<string, Record<string, Stub>>;
 
 const NativePromise = Promise;
-const waiting: Record<number, { resolve(value: unknown): void; reject(error: Error): void; origin: Error }> =
-  {};
+type Waiter = { resolve(value: unknown): void; reject(error: Error): void; origin: Error };
+const waiting = Object.create(null) as Record<number, Waiter>;
 
 /** Delivers the answer to an asynchronous call. */
 export function settle(ticket: number, failed: boolean, value: [code: string, message: string]): void {

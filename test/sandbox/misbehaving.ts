@@ -105,6 +105,16 @@ export const MISBEHAVING: [name: string, body: string, code: string | RegExp][] 
     'if (!globalThis.on) { globalThis.on = hooks.define("x"); hooks.on("bad:x", () => { hooks.fire("x"); hooks.fire("x"); hooks.fire("x"); }); } hooks.fire("x");',
     /out-of-fuel|too-deep/,
   ],
+  [
+    "an import that is costly to normalise",
+    'for (;;) import("./a" + "\\u0301".repeat(240) + "\\u0316".repeat(240)).catch(() => {});',
+    "out-of-fuel",
+  ],
+  [
+    "forged errors",
+    'if (!globalThis.on) { globalThis.on = hooks.define("x"); const e = { message: "m", stack: "at " + " (".repeat(998) }; hooks.on("bad:x", () => { throw e; }); } for (;;) hooks.fire("x");',
+    "out-of-fuel",
+  ],
 ];
 
 export const misbehavingScript = (body: string) =>

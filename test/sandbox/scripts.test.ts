@@ -59,6 +59,20 @@ describe("a fault gives the file and line", () => {
       5,
       /TypeError/,
     ],
+    [
+      { "main.ts": "namespace Tools {\n  export const x = 1;\n}" },
+      "syntax-error",
+      "main.ts",
+      2,
+      /namespace may hold only types/,
+    ],
+    [
+      { "main.ts": 'import "./b";', "b.ts": '\nexport { T } from "./c";', "c.ts": "export type T = 1;" },
+      "bad-import",
+      "b.ts",
+      2,
+      /export type/,
+    ],
     [{ "main.js": '\nJSON.parse("{");' }, "script-error", "main.js", 2, /SyntaxError/],
     [
       { "main.js": '\nimport { hooks,\n wether } from "modyard/mod";' },
@@ -72,7 +86,7 @@ describe("a fault gives the file and line", () => {
       "script-error",
       "main.js",
       2,
-      /hooks\.no is not a function/,
+      /not a function \(this game has no hooks\.no\)/,
     ],
     [
       {
@@ -166,4 +180,38 @@ test("console shows values as text", async () => {
   expect(logs).toEqual([
     '{ n: NaN, "a b": [ "x" ], m: Map { 1 => 2n }, o: [Circular] } TypeError: t undefined [Function anonymous]',
   ]);
+});
+
+test("the usual console methods, structuredClone and namespaces of types work", async () => {
+  const { load, logs } = await testHost();
+  const script = `namespace Shapes { export interface A { const: 1; t: \`a\${string}\` } export declare const b: 1; }
+    declare global { namespace Outer { const c: 1; } }
+    const a: any = { m: new Map([[1, [2]]]) }; a.self = a; const b = structuredClone(a); b.m.get(1).push(3);
+    console.group("%s of %d", 1, 2, 3); console.count(); console.time(); console.timeEnd(); console.groupEnd();
+    console.log(a.m, b.m, b.self === b);`;
+  await load(mod("a", { "main.ts": script }));
+  expect(logs).toEqual([
+    "1 of 2 3",
+    "default: 1",
+    "default: 0 ms of game time",
+    "Map { 1 => [ 2 ] } Map { 1 => [ 2, 3 ] } true",
+  ]);
+});
+
+test("a script in a legacy code page runs, with a warning", async () => {
+  const { load, logs, warnings } = await testHost();
+  await load(mod("a", { "main.js": new Uint8Array(Buffer.from('console.log("café")', "latin1")) }));
+  expect([logs, warnings]).toMatchObject([["café"], [{ code: "guessed-encoding", file: "main.js" }]]);
+});
+
+test("a large file is not even read on a tick's fuel, and subscribing to init too late is an error", async () => {
+  const { load, logs, ticks, status } = await testHost();
+  const script = `import { hooks } from "modyard/mod";
+    await new Promise((resolve) => setTimeout(resolve));
+    await import("./big.ts").catch(console.log);
+    hooks.on("init", () => {});`;
+  await load(mod("a", { "main.js": script, "big.ts": "let a: 1;".repeat(1e5) }));
+  await ticks();
+  expect(logs).toEqual([expect.stringContaining("not enough fuel left to compile big.ts")]);
+  expect(status("a").fault?.message).toMatch(/before the first await/);
 });

@@ -110,7 +110,7 @@ export function apiUses(source: string): ApiUse[] {
   if (!source.includes(API_MODULE)) return [];
   try {
     // This bounds the parser's work, which a hostile script could make endless.
-    stripTypes(source, "", () => undefined);
+    stripTypes(source, "");
     return new Script(source).uses();
   } catch {
     return [];

@@ -29,7 +29,7 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
 async function withoutTypes(text: string, file: string): Promise<string> {
   const { stripTypes } = await import("../../../sandbox/typescript.js");
   try {
-    return stripTypes(text, file, () => undefined);
+    return stripTypes(text, file);
   } catch (error) {
     if (!(error instanceof FaultError)) throw error;
     const { line = 1, column = 1, message } = error.fault;

@@ -1,0 +1,28 @@
+function clone(value: unknown, copies: Map<object, unknown>): unknown {
+  if (typeof value === "function" || typeof value === "symbol")
+    throw new TypeError(`A ${typeof value} cannot be cloned.`);
+  if (typeof value !== "object" || value === null) return value;
+  if (copies.has(value)) return copies.get(value);
+  const keep = <Copy>(copy: Copy): Copy => (copies.set(value, copy), copy);
+  if (value instanceof Date) return keep(new Date(value));
+  if (value instanceof RegExp) return keep(new RegExp(value));
+  if (value instanceof ArrayBuffer || ArrayBuffer.isView(value)) return keep((value as Uint8Array).slice());
+  if (value instanceof Map) {
+    const map = keep(new Map());
+    for (const [key, item] of value) map.set(clone(key, copies), clone(item, copies));
+    return map;
+  }
+  if (value instanceof Set) {
+    const set = keep(new Set());
+    for (const item of value) set.add(clone(item, copies));
+    return set;
+  }
+  // Spreading makes every key an own property first, `__proto__` too.
+  const copy = keep(Array.isArray(value) ? value.slice() : { ...value }) as Record<string, unknown>;
+  for (const key of Object.keys(copy)) copy[key] = clone(copy[key], copies);
+  return copy;
+}
+
+export function structuredClone(value: unknown): unknown {
+  return clone(value, new Map());
+}
