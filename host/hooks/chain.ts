@@ -1,5 +1,7 @@
 import * as z from "zod";
 import type { Mod } from "../../sandbox/capability.js";
+import { encode } from "../../sandbox/codec.js";
+import { declaredPart } from "../../sandbox/declared-part.js";
 import type { Fault } from "../../sandbox/fault.js";
 import type { Result } from "../../sandbox/instance.js";
 import { Mode } from "../../sandbox/mailbox.js";
@@ -33,6 +35,8 @@ export interface Subscription {
 const ALLOWED: Verdict = Object.freeze({ ok: true });
 const IGNORED_CONTROL: ChainControl = { stop: () => undefined };
 const MAX_REASON_CHARS = 200;
+/** Once a mod has made an event this large, what it costs later handlers is not held against them. */
+const SWOLLEN_CHARS = 1024;
 
 function isRecord(value: unknown): value is Fields {
   return typeof value === "object" && value !== null && !Array.isArray(value);
@@ -71,28 +75,34 @@ export class Chain {
 
   walk(hook: Hook, event: Fields): unknown {
     const { handlers, observers } = this;
+    if (hook.kind === "modify") return this.modify(hook, event);
     let result: unknown;
-    if (hook.kind === "modify") result = event = this.modify(hook, handlers, event);
-    else if (hook.kind === "notify") this.notify(hook, handlers, event);
+    if (hook.kind === "notify") this.notify(hook, handlers, event);
     else if ((result = this.veto(hook, handlers, event)) !== ALLOWED) return result;
     this.notify(hook, observers, event);
     return result;
   }
 
-  notify(hook: Hook, subscriptions: readonly Subscription[], event: Fields): void {
+  notify(hook: Hook, subscriptions: readonly Subscription[], event: Fields, excused = false): void {
     for (const { handler, active } of subscriptions) {
       if (!active) continue;
       if (typeof handler === "function") handler(event, IGNORED_CONTROL);
-      else this.send(hook, handler, Mode.Run, event);
+      else this.send(hook, handler, Mode.Run, event, excused);
     }
   }
 
-  private send(hook: Hook, handler: ModHandler, mode: Mode, event: Fields): Result | undefined {
+  private send(
+    hook: Hook,
+    handler: ModHandler,
+    mode: Mode,
+    event: Fields,
+    excused: boolean,
+  ): Result | undefined {
     const { shape } = this;
     if (hook.permission !== undefined && !handler.mod.has(hook.permission)) return undefined;
     if (hook.visibleTo && !hook.visibleTo(handler.mod, event)) return undefined;
     const shown = hook.present ? hook.present(handler.mod, event) : event;
-    return handler.send(mode, shape, shape ? shown : [shown], !shape);
+    return handler.send(mode, shape, shape ? shown : [shown], excused || !shape);
   }
 
   private veto(hook: Hook, subscriptions: readonly Subscription[], event: Fields): Verdict {
@@ -101,7 +111,7 @@ export class Chain {
       const isGame = typeof handler === "function";
       const result = isGame
         ? { value: handler(event, IGNORED_CONTROL), fault: undefined }
-        : this.send(hook, handler, Mode.Ask, event);
+        : this.send(hook, handler, Mode.Ask, event, false);
       if (!result) continue;
       const { value, fault } = result;
       if (!fault && (value === undefined || value === null || value === true)) continue;
@@ -117,8 +127,10 @@ export class Chain {
     return ALLOWED;
   }
 
-  private modify(hook: Hook, subscriptions: readonly Subscription[], event: Fields): Fields {
-    for (const { handler, active } of subscriptions) {
+  private modify(hook: Hook, event: Fields): Fields {
+    const { handlers, observers } = this;
+    let swollen = false;
+    for (const { handler, active } of handlers) {
       if (!active) continue;
       let stopped = false;
       if (typeof handler === "function") {
@@ -126,7 +138,7 @@ export class Chain {
         const returned = handler(copy, { stop: () => void (stopped = true) });
         event = isRecord(returned) ? returned : copy;
       } else {
-        const result = this.send(hook, handler, Mode.Edit, event);
+        const result = this.send(hook, handler, Mode.Edit, event, swollen);
         if (!result || result.fault) continue;
         const edited = this.accept(hook, event, result.value);
         if (typeof edited === "string") {
@@ -134,11 +146,13 @@ export class Chain {
           handler.blame({ code: "bad-result", message }, !this.shape);
           continue;
         }
+        swollen ||= edited !== event && result.chars > SWOLLEN_CHARS;
         event = edited;
         stopped = result.stopped;
       }
       if (stopped) break;
     }
+    this.notify(hook, observers, event, swollen);
     return event;
   }
 
@@ -153,8 +167,11 @@ export class Chain {
     }
     let event = before;
     for (const key of this.writable) {
+      const schema = hook.event.shape[key]!;
       if (Object.is(after[key], before[key])) continue;
-      const parsed = z.safeParse(hook.event.shape[key]!, after[key]);
+      if (typeof before[key] === "object" && encode(after[key]) === encode(declaredPart(schema, before[key])))
+        continue;
+      const parsed = z.safeParse(schema, after[key]);
       if (!parsed.success) {
         return describeIssues(
           parsed.error.issues.map((issue) => ({ ...issue, path: [key, ...issue.path] })),

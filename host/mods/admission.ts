@@ -2,6 +2,7 @@ import satisfies from "semver/functions/satisfies.js";
 import type { Fault } from "../../sandbox/fault.js";
 import { quote } from "../text/index.js";
 import type { Manifest } from "./manifest.js";
+import { loadOrder } from "./order.js";
 import type { ModPackage } from "./package.js";
 
 /** Whether `ranges` names this mod at its version. */
@@ -54,4 +55,34 @@ export function optionalMismatches(mod: ModPackage, running: readonly Manifest[]
       message: `It works with "${id}" ${ranges[id]}, but version ${version} is loaded.`,
       ...mod.locate("optionalDependencies", id),
     }));
+}
+
+/**
+ * Puts a batch of mods in load order, those with errors last, and adds the errors of the batch as a whole: cycles,
+ * and ids that are `taken` or repeated. Of two new mods with one id neither is the obvious choice, so both get one.
+ */
+export function arrange(
+  batch: readonly ModPackage[],
+  taken: ReadonlySet<string>,
+  preferred: readonly string[],
+): ModPackage[] {
+  const mods = [...batch].sort((a, b) => (a.id < b.id ? -1 : Number(a.id > b.id)));
+  for (const mod of mods.filter(({ manifest }) => manifest)) {
+    const twin = mods.some((other) => other !== mod && other.manifest?.id === mod.id);
+    const message = twin
+      ? `Two mods have the id "${mod.id}". Remove one.`
+      : `A mod "${mod.id}" is running already.`;
+    if (twin || taken.has(mod.id)) mod.errors.push({ code: "duplicate-id", message, ...mod.locate("id") });
+  }
+  const sound = new Map(mods.filter(({ errors }) => errors.length === 0).map((mod) => [mod.id, mod]));
+  const { ids, cycles } = loadOrder(
+    [...sound.values()].map((mod) => mod.manifest!),
+    preferred,
+  );
+  for (const [id, cycle] of cycles) {
+    const mod = sound.get(id)!;
+    const message = `It depends on itself: ${cycle.join(" → ")}.`;
+    mod.errors.push({ code: "dependency-cycle", message, ...mod.locate("dependencies") });
+  }
+  return [...ids.map((id) => sound.get(id)!), ...mods.filter((mod) => sound.get(mod.id) !== mod)];
 }

@@ -1,4 +1,5 @@
 import type { Dispose } from "../../sandbox/capability.js";
+import { decodeTrusted, encode } from "../../sandbox/codec.js";
 import { originOf } from "../../sandbox/fault.js";
 import { END_REGISTRATION, Service } from "../../sandbox/mailbox.js";
 import { argumentName, GuestFunction } from "../../sandbox/schemas.js";
@@ -11,6 +12,9 @@ import type { Services } from "./services.js";
 
 const FUEL_PER_ISSUE = 400;
 const FUEL_PER_CALLBACK = 400;
+
+/** An answer is copied when it is ready, so that one which cannot be copied is the game's error. */
+const copyOf = (value: unknown): unknown => decodeTrusted(encode(value));
 
 function checkArguments({ name, declaration }: OfferedFunction, given: unknown, run: Run): unknown[] {
   const schemas = declaration.args;
@@ -110,7 +114,7 @@ export class Bridge {
     const { run, services } = this;
     const giveBack = run.scope.reserve("calls awaiting an answer", services.limits.pendingCallsPerMod, 1);
     const ticket = ++this.lastNumber;
-    const work = (async () => offered.declaration.handler(run, ...args))().then(
+    const work = (async () => copyOf(await offered.declaration.handler(run, ...args)))().then(
       (value) => [ticket, false, value],
       (error: unknown) => {
         const { code, message } = this.shownToMod(error, offered);

@@ -3,6 +3,7 @@ import { ModyardError } from "../errors/index.js";
 import { initHook, unloadHook } from "../hooks/built-in.js";
 import { Bridge } from "./bridge.js";
 import type { Grant, ModStatus } from "./host.js";
+import type { Manifest } from "./manifest.js";
 import type { ModPackage } from "./package.js";
 import { Run, type RunOwner } from "./run.js";
 import { createSandbox } from "./script.js";
@@ -15,6 +16,8 @@ export class Entry implements RunOwner {
   /** From the start of a run until all that it added is gone. */
   run: Run | undefined;
   restarts = 0;
+  /** Whether all that it lacks is a dependency. A mod can throw any code, so `fault` cannot tell. */
+  waiting = false;
   private granted: string[] = [];
   private fuel = 0;
   private memoryBytes = 0;
@@ -47,6 +50,7 @@ export class Entry implements RunOwner {
   }
 
   refuse(fault: Fault): void {
+    this.waiting = fault.code === "missing-dependency";
     this.report(fault);
     this.become("refused");
   }
@@ -56,9 +60,8 @@ export class Entry implements RunOwner {
     const { services } = this;
     const { supervisor, extensions } = services;
     const manifest = this.mod.manifest!;
-    const offered = typeof this.grant === "function" ? this.grant(manifest) : this.grant;
-    const permits = (name: string): boolean => offered === "all" || offered.includes(name);
-    this.granted = manifest.permissions.filter(permits);
+    this.granted = this.grantedOf(manifest);
+    this.waiting = false;
     this.fault = undefined;
     const run = (this.run = new Run(
       manifest,
@@ -119,6 +122,13 @@ export class Entry implements RunOwner {
 
   hostError(what: string, error: unknown): void {
     this.services.events.hostError(what, error);
+  }
+
+  private grantedOf(manifest: Manifest): string[] {
+    const offered = typeof this.grant === "function" ? this.grant(manifest) : this.grant;
+    return manifest.permissions.filter(
+      (name) => offered === "all" || (Array.isArray(offered) && offered.includes(name)),
+    );
   }
 
   private become(state: ModStatus["state"]): void {

@@ -9,6 +9,7 @@ import {
 import type { Fields } from "../../sandbox/record.js";
 import { anyValue, callback } from "../../sandbox/schemas.js";
 import { fail } from "../errors/index.js";
+import { initHook } from "../hooks/built-in.js";
 import { quote } from "../text/index.js";
 import type { ModCallback } from "./callback.js";
 import type { Run } from "./run.js";
@@ -44,6 +45,12 @@ export function hooksCapability({ hooks, limits }: Services): Capability {
     priority: number,
     observes: boolean,
   ): Dispose {
+    if (hookName === initHook.name && !(mod as Run).starting) {
+      fail(
+        "bad-argument",
+        'The mod has started, so "init" will not come again. Subscribe before the first await.',
+      );
+    }
     const permission = hooks.find(hookName)?.permission;
     if (permission !== undefined) mod.require(permission);
     const subscriber = Object.assign(given as ModCallback, { label: hookName });

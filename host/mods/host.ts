@@ -94,7 +94,10 @@ export interface Host {
    * Starts a mod anew, from `source` if given, and then the mods that depend on it. If the new version cannot
    * start, the old one runs on and the refusal says why.
    */
-  reload(id: string, source?: ModSource): Promise<{ ok: true } | { ok: false; reason: string; fault: Fault }>;
+  reload(
+    id: string,
+    source?: ModSource,
+  ): Promise<{ ok: true } | { ok: false; reason: string; message: string; fault: Fault }>;
   /** Every mod's state, in load order. */
   mods(): ModStatus[];
   /** Where mods have spent their fuel, the most first. Empty unless the host was made with `profile`. */

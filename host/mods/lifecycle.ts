@@ -1,17 +1,14 @@
 import type { Fault } from "../../sandbox/fault.js";
 import { fail } from "../errors/index.js";
 import { didYouMean, quote } from "../text/index.js";
-import { obstacle, optionalMismatches } from "./admission.js";
+import { arrange, obstacle, optionalMismatches } from "./admission.js";
 import { Entry } from "./entry.js";
 import type { Host, LoadOptions, ModSource, ModStatus } from "./host.js";
 import type { Manifest } from "./manifest.js";
-import { loadOrder } from "./order.js";
+
 import { type ModPackage, readPackage } from "./package.js";
 import { compileFault } from "./script.js";
 import type { Services } from "./services.js";
-
-/** Faults that leave a mod waiting for another, rather than broken itself. */
-const WAITING = ["dependency-stopped", "missing-dependency"];
 
 /** Which mods a host has, and the loading, unloading and reloading of them, one operation at a time. */
 export class Lifecycle {
@@ -38,36 +35,22 @@ export class Lifecycle {
       if (!(grant === "all" || Array.isArray(grant) || typeof grant === "function")) {
         fail("bad-option", '`grant` is "all", a list of permissions, or a function that gives such a list.');
       }
-      const mods = sources
-        .map((source) => this.read(source))
-        .sort((a, b) => (a.id < b.id ? -1 : Number(a.id > b.id)));
-      const ids = new Set(mods.map(({ id }) => id));
+      const read = sources.map((source) => this.read(source));
+      const ids = new Set(read.map(({ id }) => id));
       this.entries = this.entries.filter((entry) => entry.run || !ids.has(entry.id));
-      for (const mod of mods) this.checkUnique(mod, mods);
-      const sound = new Map(mods.filter(({ errors }) => errors.length === 0).map((mod) => [mod.id, mod]));
-      const { ids: sorted, cycles } = loadOrder(
-        [...sound.values()].map((mod) => mod.manifest!),
-        order,
-      );
-      for (const [id, cycle] of cycles) {
-        const message = `It depends on itself: ${cycle.join(" → ")}.`;
-        sound
-          .get(id)!
-          .errors.push({ code: "dependency-cycle", message, ...sound.get(id)!.locate("dependencies") });
-      }
+      const taken = new Set(this.entries.map(({ id }) => id));
       const added: Entry[] = [];
-      for (const mod of [
-        ...sorted.map((id) => sound.get(id)!),
-        ...mods.filter((mod) => sound.get(mod.id) !== mod),
-      ]) {
+      for (const mod of arrange(read, taken, order)) {
         const entry = new Entry(mod, grant, this.nextRank++, this.services, (failed) =>
           this.onFailure(failed),
         );
         added.push(entry);
-        this.entries.push(entry);
+        // One that has the id of a running mod is refused, and not kept beside it.
+        if (!taken.has(mod.id)) this.entries.push(entry);
         this.warnOf(mod, mod.warnings);
         await this.admit(entry, ids);
       }
+      await this.startWaiting();
       return added.map((entry) => entry.status());
     });
   }
@@ -86,7 +69,7 @@ export class Lifecycle {
       if (source) this.warnOf(next, next.warnings);
       const fault = await this.replace(entry, next);
       if (!fault) entry.restarts = 0;
-      return fault ? { ok: false, reason: fault.code, fault } : { ok: true };
+      return fault ? { ok: false, reason: fault.code, message: fault.message, fault } : { ok: true };
     });
   }
 
@@ -129,17 +112,6 @@ export class Lifecycle {
     );
   }
 
-  /** Of two new mods with one id, neither is the obvious choice, so both are refused. */
-  private checkUnique(mod: ModPackage, batch: readonly ModPackage[]): void {
-    if (!mod.manifest) return;
-    const twin = batch.some((other) => other !== mod && other.manifest?.id === mod.id);
-    if (!twin && !this.entries.some((entry) => entry.id === mod.id)) return;
-    const message = twin
-      ? `Two mods have the id "${mod.id}". Remove one.`
-      : `A mod "${mod.id}" is running already.`;
-    mod.errors.push({ code: "duplicate-id", message, ...mod.locate("id") });
-  }
-
   private running(except?: Entry): Manifest[] {
     return this.entries.flatMap((entry) =>
       entry !== except && entry.run?.alive ? [entry.run.manifest] : [],
@@ -160,10 +132,9 @@ export class Lifecycle {
 
   /** Gives why `next` could not take the entry's place, if it could not. */
   private async replace(entry: Entry, next: ModPackage): Promise<Fault | undefined> {
-    const fault =
-      this.obstacleTo(next, entry) ??
-      this.identityFault(entry, next) ??
-      (await compileFault(next, this.services));
+    const broken = next.errors[0] ?? (await compileFault(next, this.services));
+    // Only now, since other mods may have stopped while it compiled.
+    const fault = broken ?? this.obstacleTo(next, entry) ?? this.identityFault(entry, next);
     if (fault) return fault;
     const previous = entry.run?.alive ? entry.mod : undefined;
     this.finish(entry);
@@ -172,7 +143,7 @@ export class Lifecycle {
     const failure = entry.run ? undefined : entry.fault;
     if (failure && previous) {
       entry.mod = previous;
-      await entry.start();
+      await this.admit(entry);
     }
     await this.startWaiting();
     return failure;
@@ -196,10 +167,20 @@ export class Lifecycle {
     };
   }
 
+  /** Starts the mods whose dependencies have come, and tells those whose dependency came at the wrong version. */
   private async startWaiting(): Promise<void> {
+    const tried = new Set<Entry>();
     const ready = (entry: Entry): boolean =>
-      !entry.run && WAITING.includes(entry.fault?.code ?? "") && !this.obstacleTo(entry.mod, entry);
-    for (let entry = this.entries.find(ready); entry; entry = this.entries.find(ready)) await entry.start();
+      entry.waiting &&
+      !tried.has(entry) &&
+      Object.keys(entry.mod.manifest!.dependencies).every((id) =>
+        this.running().some((other) => other.id === id),
+      ) &&
+      this.obstacleTo(entry.mod, entry)?.message !== entry.fault?.message;
+    for (let entry = this.entries.find(ready); entry; entry = this.entries.find(ready)) {
+      tried.add(entry);
+      await this.admit(entry);
+    }
   }
 
   /** The running mods that need this one, however indirectly, each before those that it needs. */
@@ -216,6 +197,7 @@ export class Lifecycle {
     for (const entry of this.dependents(of)) {
       if (!entry.run?.alive) continue;
       entry.finish();
+      entry.waiting = true;
       entry.stop({ code: "dependency-stopped", message: `It needs "${of.id}", which has stopped.` });
     }
   }
@@ -235,7 +217,7 @@ export class Lifecycle {
   private onFailure(entry: Entry): void {
     const { clock, limits } = this.services;
     this.stopDependents(entry);
-    if (entry.restarts >= this.maxRestarts || WAITING.includes(entry.fault!.code)) return;
+    if (entry.restarts >= this.maxRestarts || entry.waiting) return;
     this.restartsDueMs.set(entry, clock.timeMs + limits.restartDelayMs * 2 ** entry.restarts);
   }
 

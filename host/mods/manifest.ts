@@ -52,7 +52,10 @@ const path = z.string().min(1).max(512);
 
 /** A list of ids stands for any version of each. */
 const ranges = z.preprocess(
-  (value) => (Array.isArray(value) ? Object.fromEntries(value.map((name) => [name, "*"])) : (value ?? {})),
+  (value) =>
+    Array.isArray(value) && value.every((name) => typeof name === "string")
+      ? Object.fromEntries(value.map((name) => [name, "*"]))
+      : (value ?? {}),
   z.record(id, range),
 );
 

@@ -28,12 +28,13 @@ function settle(manifest: Manifest, mod: ModPackage, permissions: readonly strin
   const fileAt = (name: string, ...path: (string | number)[]): string => {
     const normal = normalisePath(name);
     const file = normal === undefined ? undefined : find(normal);
-    const why =
-      normal === undefined
-        ? "lies outside the mod's folder."
-        : `is not a file of the mod.${didYouMean(name, mod.files.keys())}`;
-    if (!file)
+    if (file === undefined) {
+      // A suggestion compares every file's name, so only the first error gets one.
+      const hint = mod.errors.length === 0 ? didYouMean(name, mod.files.keys()) : "";
+      const why =
+        normal === undefined ? "lies outside the mod's folder." : `is not a file of the mod.${hint}`;
       mod.errors.push({ code: "bad-manifest", message: `${quote(name)} ${why}`, ...mod.locate(...path) });
+    }
     return file ?? name;
   };
   const main = manifest.main === undefined ? find("main.ts", "main.js") : fileAt(manifest.main, "main");

@@ -1,12 +1,17 @@
 import { type Fault, FaultError } from "../../sandbox/fault.js";
 import { Sandbox, type SandboxOptions } from "../../sandbox/instance.js";
 import type { Sources } from "../../sandbox/modules.js";
-import { decodeText, parseJson } from "../text/index.js";
+import { decodeText, encodingWarnings, parseJson } from "../text/index.js";
 import type { ModPackage } from "./package.js";
 import type { Services } from "./services.js";
 
-function sourcesOf(files: ReadonlyMap<string, Uint8Array>): Sources {
-  const text = (path: string): string => decodeText(files.get(path)!).text;
+function sourcesOf({ id, files }: ModPackage, { events }: Services): Sources {
+  function text(file: string): string {
+    const decoded = decodeText(files.get(file)!);
+    for (const { code, message } of encodingWarnings(decoded))
+      events.emit("warning", { mod: id, code, message, file });
+    return decoded.text;
+  }
   return {
     paths: [...files.keys()],
     byteLength: (path) => files.get(path)!.length,
@@ -45,7 +50,7 @@ export function createSandbox(
     limits,
     marginFuel: limits.callFuel,
     seed: seedOf(services.seed, mod.id),
-    sources: sourcesOf(mod.files),
+    sources: sourcesOf(mod, services),
     api: services.catalogue.outline(),
     nowMs: () => clock.startDateMs + clock.timeMs,
     serve,

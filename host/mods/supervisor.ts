@@ -1,5 +1,5 @@
 import type { Fault, Place } from "../../sandbox/fault.js";
-import type { Invocation, Result } from "../../sandbox/instance.js";
+import { emptyResult, type Invocation, type Result } from "../../sandbox/instance.js";
 import type { Limits } from "../limits/index.js";
 import type { Profile } from "./profile.js";
 import type { Run } from "./run.js";
@@ -15,11 +15,7 @@ const NOT_RUNNING: Fault = { code: "not-running", message: "The mod is not runni
 /** What it costs the host to enter another mod, beside what that mod then does. */
 const CAUSED_CALL_FUEL = 300;
 
-export function failed(fault: Fault): Result {
-  return { value: undefined, stopped: false, fault, fuelUsed: 0 };
-}
-
-export const notRunning = (): Result => failed(NOT_RUNNING);
+export const notRunning = (): Result => emptyResult(NOT_RUNNING);
 
 /** Decides what each call into a mod may spend, who pays for it, and what a failure leads to. */
 export class Supervisor {
@@ -55,18 +51,17 @@ export class Supervisor {
     if (!run.alive) return notRunning();
     if (!caller && !this.ticking && !run.starting) this.period++;
     if (caller && stack.length >= this.limits.nestedCalls) return this.tooDeep(caller, site);
-    excused ||= this.excused;
+    excused ||= this.setOffByAnother(run);
     let result: Result;
     if (caller === run) {
       result = this.enter(run, undefined, invocation, site, excused);
-    } else if (caller || excused) {
+    } else if (excused) {
       const { account } = stack[0] ?? run;
       if (!(stack[0] ?? run).starting) account.open(this.period);
       const budget = account.lend();
       if (budget === 0) return this.busy(stack[0] ?? run, site);
       result = this.enter(run, budget, invocation, site, excused);
       account.caused += budget - result.fuelUsed - CAUSED_CALL_FUEL;
-      excused ||= result.fault?.code === "out-of-fuel" && budget < this.limits.causedFuel / 4;
     } else {
       const { account } = run;
       if (!run.starting) account.open(this.period);
@@ -75,7 +70,7 @@ export class Supervisor {
       result = this.enter(run, budget, invocation, site, false);
       account.balance -= result.fuelUsed;
     }
-    this.conclude(run, result, site, excused);
+    this.conclude(run, result, site, excused || result.blameless);
     return result;
   }
 
@@ -97,6 +92,7 @@ export class Supervisor {
 
   /** Reports a failure, and stops the mod if it is starting, has lost its instance, or keeps failing. */
   blame(run: Run, fault: Fault, site: CallSite, excused: boolean): Fault {
+    excused ||= this.setOffByAnother(run);
     const placed = fault.file === undefined ? { ...fault, ...site.origin } : fault;
     if (run.sandbox?.crash || (!excused && run.starting)) run.stop(placed);
     else if (excused || !run.account.strike(this.period)) run.report(placed);
@@ -105,6 +101,11 @@ export class Supervisor {
       run.stop({ ...placed, message: `${placed.message.replace(/([^.?!])$/, "$1.")} ${verdict}` });
     }
     return placed;
+  }
+
+  /** Whether a call into `run` now would be another mod's doing, or a player's. */
+  private setOffByAnother(run: Run): boolean {
+    return this.excused || (this.stack.length > 0 && this.stack[this.stack.length - 1] !== run);
   }
 
   private enter(
@@ -149,7 +150,7 @@ export class Supervisor {
     (this.stack.at(-1) ?? cause).charge(CAUSED_CALL_FUEL);
     if (!cause.account.skipped) cause.report(fault);
     cause.account.skipped = true;
-    return failed(fault);
+    return emptyResult(fault);
   }
 
   private overBudget(run: Run, site: CallSite): Result {
@@ -157,6 +158,6 @@ export class Supervisor {
     const fault = { code: "tick-budget", message };
     if (!run.account.skipped) this.blame(run, fault, site, false);
     run.account.skipped = true;
-    return failed(fault);
+    return emptyResult(fault);
   }
 }

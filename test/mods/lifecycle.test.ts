@@ -39,7 +39,7 @@ describe("load order", () => {
 });
 
 test("a problem refuses only the mods concerned, and says why", async () => {
-  const { load } = await testHost();
+  const { host, load } = await testHost();
   const states = await load(
     mod("fine"),
     mod("ring1", "", needs("ring2")),
@@ -72,6 +72,7 @@ test("a problem refuses only the mods concerned, and says why", async () => {
     'twin: Two mods have the id "twin". Remove one.',
   ]);
   expect(summary(await load(mod("fine")))).toEqual(["fine duplicate-id"]);
+  expect(summary(host.mods().filter(({ id }) => id === "fine"))).toEqual(["fine running"]);
 });
 
 describe("while running", () => {
@@ -94,6 +95,25 @@ describe("while running", () => {
     expect(summary(host.mods())).toEqual(["base out-of-memory", "top dependency-stopped"]);
     expect(await host.reload("base", talker("base"))).toEqual({ ok: true });
     expect(summary(host.mods())).toEqual(["base running", "top running"]);
+  });
+
+  test("a mod that lacks a dependency starts when that is loaded, or is told of its version", async () => {
+    const { host, load, status } = await testHost();
+    await load(mod("app", "", needs("lib")));
+    await load(mod("lib"));
+    expect(summary(host.mods())).toEqual(["app running", "lib running"]);
+    await host.reload("lib", mod("lib", "", { version: "2.0.0" }));
+    expect(status("app").fault?.message).toMatch(/but version 2\.0\.0 is loaded/);
+  });
+
+  test("a mod is not reloaded past a dependency that fails meanwhile", async () => {
+    const { host, load } = await testHost();
+    await load(mod("lib", "setTimeout(() => new ArrayBuffer(1e9));"), mod("app", "", needs("lib")));
+    const reloading = host.reload("app");
+    await Promise.resolve();
+    host.tick(50);
+    expect(await reloading).toMatchObject({ ok: false, reason: "missing-dependency" });
+    expect(host.mods().map(({ state }) => state)).toEqual(["stopped", "stopped"]);
   });
 
   test("a reload keeps the mod's place in the chain", async () => {

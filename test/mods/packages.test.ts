@@ -23,6 +23,7 @@ describe("a manifest", () => {
     [{ api: undefined }, "bad-manifest", 1, /api is missing/],
     [{ permissions: "storage" }, "bad-manifest", 5, /must be a list/],
     [{ dependencies: { b: "newest" } }, "bad-manifest", 6, /version range/],
+    [{ dependencies: [{ toString: 1 }] }, "bad-manifest", 5, /must be an object/],
     [{ main: "mian.js" }, "bad-manifest", 5, /Did you mean "main.js"/],
     [{ main: "../main.js" }, "bad-manifest", 5, /outside/],
     [{ settings: { n: { type: "integer", default: 9, max: 5 } } }, "bad-manifest", 8, /at most 5/],
@@ -90,6 +91,7 @@ describe("a zip", () => {
       () => zipOf(Object.fromEntries(Array.from({ length: 2001 }, (_, i) => [`f${i}`, ""]))),
       /filesPerMod/,
     ],
+    ["a very long name", () => zipOf({ ...files, ["\u0301".repeat(600)]: "" }), /too long/],
     ["its end cut off", () => zipOf(files).slice(0, -30), /damaged/],
   ])("with %s is refused", async (_what, make, message) => {
     const { load } = await testHost({ limits: { modBytes: 1_000_000 } });
