@@ -7,7 +7,7 @@ import { itemDefinition, itemType } from "../catalog/definition.js";
 import { describeInventory, describeItem, describeSettings, describeType } from "./describe.js";
 import type { Draft } from "../ledger/draft.js";
 import type { Ledger } from "../ledger/ledger.js";
-import { ANY_ITEM, fullName, plainName } from "../model/names.js";
+import { ANY_ITEM, definedName, fullName, plainName } from "../model/names.js";
 import { refusalFrom } from "../refusals.js";
 import { list, rename, send } from "../persistence/remote.js";
 import type { Residence } from "../persistence/residence.js";
@@ -162,7 +162,7 @@ function catalog({ ledger, definitions }: Parts): Record<string, Call> {
     }),
     defineKind: call({
       description: 'Names a set of settings, such as "locker", for `create` and for bags.',
-      args: [plainName.describe("name"), kindSettings.describe("settings")],
+      args: [definedName.describe("name"), kindSettings.describe("settings")],
       run: (scope, name, settings) => definitions.kind(scope, name, settings),
     }),
     definition: call({

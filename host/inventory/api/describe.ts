@@ -4,7 +4,7 @@ import { unqualified } from "../model/names.js";
 import type { Scope } from "../ledger/scope.js";
 import { defined, type Settings, slotCount, withItemNames } from "../model/settings.js";
 import type { InventoryInfo, Item } from "../model/shapes.js";
-import { stockOf } from "../changes/shop.js";
+import { stockByItem } from "../changes/shop.js";
 import { type Container, fromUnits, qualityOf, type Stack } from "../model/stack.js";
 import { withBags } from "../model/tree.js";
 
@@ -85,7 +85,7 @@ function statesOf(draft: Draft, container: Container): string[] {
 export function describeInventory(draft: Draft, container: Container, viewers: string[]): InventoryInfo {
   const { scope } = draft;
   const { id, parent, settings, weight } = container;
-  const limited = settings.shop?.offers.filter(({ stock }) => stock !== undefined);
+  const stock = settings.shop ? [...stockByItem(container)] : undefined;
   return defined({
     id: scope.showInventory(id),
     parent: parent && scope.showInventory(parent),
@@ -93,9 +93,7 @@ export function describeInventory(draft: Draft, container: Container, viewers: s
     weight: fromUnits(weight),
     free: freePlaces(container),
     states: statesOf(draft, container),
-    stock:
-      limited &&
-      Object.fromEntries(limited.map((offer) => [scope.showItem(offer.item), stockOf(container, offer)!])),
+    stock: stock && Object.fromEntries(stock.map(([item, left]) => [scope.showItem(item), left])),
     viewers,
   });
 }

@@ -1,27 +1,29 @@
 import * as z from "zod";
 import { anyValue, type Value } from "../../../sandbox/schemas.js";
 import { deepFreeze, type Fields, isRecord } from "../model/metadata.js";
-import { plainName, unqualified } from "../model/names.js";
+import { definedName, unqualified } from "../model/names.js";
 import {
   bagSettings,
   defined,
   label,
   MAX_COUNT,
+  MAX_LIFE_MS,
   MAX_WEIGHT,
-  reference,
+  overlay,
   type Settings,
   side,
   unlimited,
   withItemNames,
+  word,
 } from "../model/settings.js";
 
 const flag = z.boolean().optional();
 const stackLimit = z.union([z.int().min(1), unlimited]);
-const labels = z.union([label, z.array(label).max(64)]);
+const words = z.union([word, z.array(word).max(64)]);
 
 const fields = {
-  name: plainName,
-  base: reference.optional().describe("An item whose fields this one starts from."),
+  name: definedName,
+  base: word.optional().describe("An item whose fields this one starts from."),
   label: label.optional(),
   description: z.string().max(2_048).optional(),
   image: label.optional().describe("A name for the game to look up."),
@@ -32,7 +34,7 @@ const fields = {
     .optional()
     .describe("Of one. Exact to a millionth; 0 by default."),
   price: z.number().min(0).max(MAX_COUNT).optional(),
-  category: label.optional(),
+  category: word.optional(),
   rarity: z.union([z.number(), label]).optional(),
   stack: stackLimit.optional().describe("The most in one stack. 1 by default."),
   size: z.tuple([side, side]).optional().describe("Width and height in a grid. 1 by 1 by default."),
@@ -41,19 +43,19 @@ const fields = {
   uses: z.int().min(1).optional().describe("How many uses wear it from quality 100 to 0."),
   decayMs: z.number().min(0).optional().describe("Game time in which its quality falls from 100 to 0."),
   destroyed: flag.describe("It vanishes at quality 0."),
-  state: label.optional().describe("Listed in the `states` of whatever holds it."),
-  equip: labels.optional().describe("The equipment slots that take it."),
+  state: word.optional().describe("Listed in the `states` of whatever holds it."),
+  equip: words.optional().describe("The equipment slots that take it."),
   serial: flag.describe("Each one made gets a unique `metadata.serial`."),
   container: z
-    .union([bagSettings, reference, z.int()])
+    .union([bagSettings, word, z.int()])
     .optional()
     .describe("Makes it a bag: its settings, or the name of a kind."),
   ammo: z
-    .strictObject({ item: reference, capacity: z.int().min(1).max(MAX_COUNT) })
+    .strictObject({ item: word, capacity: z.int().min(1).max(MAX_COUNT) })
     .optional()
     .describe("Gives it a sealed inventory for this item, base or category."),
   attachments: z
-    .array(label)
+    .array(word)
     .max(64)
     .optional()
     .describe("Gives it a sealed inventory with these equipment slots."),
@@ -61,7 +63,7 @@ const fields = {
 };
 
 const mythicFields = {
-  type: z.union([z.int(), label]).optional().describe("Mythic's name for `category`."),
+  type: z.union([z.int(), word]).optional().describe("Mythic's name for `category`."),
   isStackable: z
     .union([z.boolean(), z.int().min(-1)])
     .optional()
@@ -129,6 +131,11 @@ function stackOf({ stack, isStackable, stackable, maxStack, unique }: ItemDefini
   return maxStack ?? (mythic === true || mythic === -1 ? Infinity : mythic);
 }
 
+function lifeOf({ decayMs, durability }: ItemDefinition): number | undefined {
+  const lifeMs = decayMs ?? (durability && durability * 1000);
+  return lifeMs && Math.min(lifeMs, MAX_LIFE_MS);
+}
+
 function containerOf(
   { container, ammo, attachments }: ItemDefinition,
   base: ItemType | undefined,
@@ -143,14 +150,13 @@ function containerOf(
     allow: [naming.item(ammo.item)],
     limits: { [naming.item(ammo.item)]: ammo.capacity },
   };
-  return {
-    slots: 0,
-    ...inherited,
-    sealed: true,
-    ...defined({ equipment: attachments }),
-    ...magazine,
-    ...own,
-  };
+  const layers: (Settings | undefined)[] = [
+    inherited,
+    { sealed: true, equipment: attachments },
+    magazine,
+    own,
+  ];
+  return layers.reduce<Settings>((lower, upper) => overlay(lower, upper ?? {}), { slots: 0 });
 }
 
 function dataOf(definition: ItemDefinition, base: ItemType | undefined): Value {
@@ -173,7 +179,7 @@ export function resolveDefinition(
     usable: definition.usable ?? definition.isUsable,
     consumed: definition.consumed ?? definition.isRemoved,
     destroyed: definition.destroyed ?? definition.isDestroyed,
-    decayMs: definition.decayMs ?? (definition.durability && definition.durability * 1000),
+    decayMs: lifeOf(definition),
     equip: typeof equip === "string" ? [equip] : equip,
     container: containerOf(definition, base, naming),
   });

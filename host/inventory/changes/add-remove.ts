@@ -10,6 +10,7 @@ import {
   type Found,
   isLoadedBag,
   pick,
+  type Pick,
   refuseUnknown,
   select,
   SOUND,
@@ -19,6 +20,8 @@ import { MAX_COUNT } from "../model/settings.js";
 import type { AddOptions, ItemFilter, NewItem, Recipe } from "../model/shapes.js";
 import { type Stack, unitWeightOf, withQuality } from "../model/stack.js";
 import { withBags } from "../model/tree.js";
+
+const FEW_STACKS = 32;
 
 export function checkMetadata(draft: Draft, value: unknown): Metadata {
   const metadata = metadataOf(value, draft.ledger.limits.itemMetadataChars);
@@ -94,6 +97,16 @@ export function takeAll(draft: Draft, found: readonly Found[]): void {
   for (const [id, stacks] of byContainer) draft.replaceAll(id, stacks);
 }
 
+/** Takes out what was picked, and gives it as lots. Many stacks go in one pass, as each alone costs a pass too. */
+export function takePicks(draft: Draft, picks: readonly Pick[]): Stack[] {
+  const isWhole = ({ stack, count }: Pick): boolean => count === stack.count;
+  const together = picks.length > FEW_STACKS;
+  if (together) takeAll(draft, picks.filter(isWhole));
+  return picks.map((one) =>
+    together && isWhole(one) ? one.stack : draft.take(one.id, one.stack, one.count),
+  );
+}
+
 export function remove(
   draft: Draft,
   inventory: string,
@@ -106,7 +119,10 @@ export function remove(
   const found = select(draft, container, item, filter);
   const removable = found.filter(({ stack }) => !isLoadedBag(draft, stack));
   if (total(removable) < wanted && total(found) >= wanted) refuse("not-empty");
-  for (const { id, stack, count } of pick(draft, removable, item, wanted)) destroy(draft, id, stack, count);
+  const picks = pick(draft, removable, item, wanted);
+  for (const { id, stack, count } of picks) recordRemoved(draft, id, stack, count);
+  takePicks(draft, picks);
+  for (const { stack } of picks) if (stack.bag) draft.drop(stack.id);
 }
 
 export function clear(

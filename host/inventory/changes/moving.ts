@@ -1,4 +1,4 @@
-import { checkMetadata, destroy, takeAll } from "./add-remove.js";
+import { checkMetadata, destroy, takeAll, takePicks } from "./add-remove.js";
 import type { Draft } from "../ledger/draft.js";
 import { isRecord } from "../model/metadata.js";
 import { ANY_ITEM } from "../model/names.js";
@@ -40,13 +40,10 @@ export function transfer(
 ): void {
   const [from, to] = [draft.open(source), draft.open(target)];
   const wanted = checkCount(count);
-  const lots = pick(draft, leaving(draft, from, to, item, options), item, wanted).map(
-    ({ id, stack, count }) => {
-      draft.record("move", stack, count, { from: id, to });
-      return draft.take(id, stack, count);
-    },
-  );
-  for (const lot of lots) place(draft, to, lot, { overflow: options.overflow, avoid: from });
+  const picks = pick(draft, leaving(draft, from, to, item, options), item, wanted);
+  for (const { id, stack, count } of picks) draft.record("move", stack, count, { from: id, to });
+  for (const lot of takePicks(draft, picks))
+    place(draft, to, lot, { overflow: options.overflow, avoid: from });
 }
 
 function isFree(draft: Draft, id: string, lot: Stack, at: ItemPosition): boolean {

@@ -15,8 +15,25 @@ export interface Credentials {
   licences?: readonly string[] | undefined;
 }
 
+/** Offers of the same goods, such as one to buy and one to sell, share a stock. Other goods have their own. */
+function goodsOf({ item, metadata, quality = 100 }: Offer): string {
+  const plain = quality === 100 && Object.keys(metadata ?? {}).length === 0;
+  return plain ? item : `${item}\n${quality}\n${JSON.stringify(metadata ?? {})}`;
+}
+
 export function stockOf(shop: Container, offer: Offer): number | undefined {
-  return offer.stock === undefined ? undefined : (shop.stock?.get(offer.item) ?? offer.stock);
+  if (offer.stock === undefined) return undefined;
+  return shop.stock?.get(goodsOf(offer)) ?? offer.stock;
+}
+
+/** What is left of the limited offers, by item. */
+export function stockByItem(shop: Container): Map<string, number> {
+  const limited = shop.settings.shop!.offers.filter(({ stock }) => stock !== undefined);
+  const totals = new Map<string, number>();
+  for (const offer of new Map(limited.map((offer) => [goodsOf(offer), offer])).values()) {
+    totals.set(offer.item, (totals.get(offer.item) ?? 0) + stockOf(shop, offer)!);
+  }
+  return totals;
 }
 
 export function buyPrice(offer: Offer, listPrice: number | undefined): number | undefined {
@@ -74,7 +91,7 @@ class Deal {
     if (stock === undefined) return;
     if (stock + more < 0) refuse("out-of-stock");
     const shop = this.draft.edit(this.shop.id);
-    shop.stock = new Map(shop.stock).set(offer.item, Math.min(stock + more, MAX_COUNT));
+    shop.stock = new Map(shop.stock).set(goodsOf(offer), Math.min(stock + more, MAX_COUNT));
   }
 }
 

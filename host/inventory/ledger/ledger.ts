@@ -1,6 +1,6 @@
 import type { Mod } from "../../../sandbox/capability.js";
 import { type Grids, gridsOn } from "../../core/index.js";
-
+import { fail } from "../../errors/index.js";
 import type { Limits } from "../../limits/index.js";
 import { type Host, type Kernel, kernelOf } from "../../mods/index.js";
 import type { InventoryOptions } from "../api/inventories.js";
@@ -72,7 +72,11 @@ export class Ledger {
   }
 
   now(): number {
-    return this.options.now?.() ?? this.host.timeMs;
+    const now = this.options.now ? this.options.now() : this.host.timeMs;
+    // It is written into every record, which could then not be read.
+    if (!Number.isFinite(now))
+      fail("bad-option", "The `now` of addInventory must give a finite number of milliseconds.");
+    return now;
   }
 
   scopeOf(mod: Mod): Scope {

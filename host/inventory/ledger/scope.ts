@@ -33,11 +33,11 @@ export class Scope {
   }
 
   item(name: string): string {
-    return this.resolve(name, this.catalog.items);
+    return this.resolve(name.normalize(), this.catalog.items);
   }
 
   kind(name: string): string {
-    return this.resolve(name, this.catalog.kinds);
+    return this.resolve(name.normalize(), this.catalog.kinds);
   }
 
   inventory(name: string): string {

@@ -11,11 +11,17 @@ export const MAX_NAME_CHARS = 128;
 
 const RULE = 'must not be "*", start with "#" or "@", or hold a control character';
 
-export const plainName = z
-  .string()
-  .min(1)
-  .max(MAX_NAME_CHARS)
-  .regex(/^(?!\*$)[^#@\p{Cc}\p{Cs}][^\p{Cc}\p{Cs}]*$/u, RULE);
+const plain = (text: z.ZodString): z.ZodString =>
+  text
+    .min(1)
+    .max(MAX_NAME_CHARS)
+    .regex(/^(?!\*$)[^#@\p{Cc}\p{Cs}][^\p{Cc}\p{Cs}]*$/u, RULE);
+
+/** An inventory's id is taken exactly as given, since it may hold a player's id. */
+export const plainName = plain(z.string());
+
+/** The name of an item or a kind, with its accents composed. */
+export const definedName = plain(z.string().normalize());
 
 /** A plain name, or one that says whose it is: "@miner/chest", or "@/chest" for the game's. */
 export const fullName = z

@@ -7,20 +7,25 @@ export const MAX_COUNT = 100_000_000_000;
 /** Sums of weights up to this stay exact in millionths. */
 export const MAX_WEIGHT = 9_000_000_000;
 
+/** Over 30,000 years. A longer life would take the time of its end past what a number can hold. */
+export const MAX_LIFE_MS = 1e15;
+
 export const reference = z.string().max(256);
 export const label = z.string().max(256);
+/** Names that look the same are the same, whichever way a file spells their accents. */
+export const word = z.string().normalize().max(256);
 export const side = z.int().min(1).max(MAX_GRID_SIDE);
 export const quality = z.number().min(0).max(100);
 export const unlimited = z.literal(Infinity);
 
 const whole = z.int().min(0).max(MAX_COUNT);
-const names = z.array(reference).max(1_024);
+const names = z.array(word).max(1_024);
 
-export const amounts = z.record(reference, whole);
+export const amounts = z.record(word, whole);
 
 const offer = z
   .strictObject({
-    item: reference,
+    item: word,
     buy: whole.optional().describe("What a customer pays. The item's `price`, if there is no `sell` either."),
     sell: whole.optional().describe("What a customer is paid."),
     stock: whole.optional().describe("How many the shop starts with. Without it, it never runs out."),
@@ -33,7 +38,7 @@ const offer = z
   .meta({ title: "ShopOffer" });
 
 const shop = z.strictObject({
-  currency: reference.describe("The item that prices are counted in."),
+  currency: word.describe("The item that prices are counted in."),
   offers: z.array(offer).max(256),
 });
 
@@ -42,7 +47,7 @@ const bagFields = {
   slots: z.int().min(0).max(65_536).optional().describe("40, unless there is a `grid`."),
   grid: z.tuple([side, side]).optional().describe("Width and height in cells."),
   rotate: z.boolean().optional().describe("Whether items may turn in a grid. True by default."),
-  equipment: z.array(label).max(64).optional().describe("Named slots, for items whose `equip` names them."),
+  equipment: z.array(word).max(64).optional().describe("Named slots, for items whose `equip` names them."),
   maxWeight: z.union([z.number().min(0), unlimited]).nullish(),
   allow: names.nullish().describe("Only these items, bases or categories."),
   deny: names.nullish().describe("None of these items, bases or categories."),
@@ -77,7 +82,7 @@ export const settingsChange = z
   .meta({ title: "SettingsChange" });
 export const kindSettings = z.strictObject(kindFields).check(oneLayout).meta({ title: "KindSettings" });
 export const inventorySettings = z
-  .strictObject({ ...kindFields, kind: reference.optional().describe("The kind that the rest adds to.") })
+  .strictObject({ ...kindFields, kind: word.optional().describe("The kind that the rest adds to.") })
   .check(oneLayout)
   .meta({ title: "InventorySettings" });
 

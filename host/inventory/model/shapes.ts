@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { anyValue } from "../../../sandbox/schemas.js";
-import { inventorySettings, label, quality, reference } from "./settings.js";
+import { inventorySettings, MAX_LIFE_MS, quality, reference, word } from "./settings.js";
 
 /* What calls take and give. Mods' types are generated from these, and the game's are inferred. */
 
@@ -10,7 +10,7 @@ export const position = z
     x: z.number().optional().describe("With `y`, the top left cell in a grid, from 0."),
     y: z.number().optional(),
     rotated: z.boolean().optional(),
-    equip: label.optional().describe("An equipment slot."),
+    equip: word.optional().describe("An equipment slot."),
     overflow: z
       .boolean()
       .optional()
@@ -27,7 +27,7 @@ const filterFields = {
   metadata: anyValue.optional().describe("Fields that the metadata must have."),
   exact: z.boolean().optional().describe("The metadata must have no other fields."),
   base: reference.optional(),
-  category: label.optional(),
+  category: word.optional(),
   minQuality: z.number().optional(),
   maxQuality: z.number().optional(),
   at: position.optional().describe("The stack that covers this place."),
@@ -40,7 +40,7 @@ const newItemFields = {
     .optional()
     .describe("Its `label`, `description`, `image` and `weight` replace the item's."),
   quality: quality.optional().describe("100 by default."),
-  decayMs: z.number().positive().max(1e15).optional().describe("In place of the item's own."),
+  decayMs: z.number().positive().max(MAX_LIFE_MS).optional().describe("In place of the item's own."),
   at: position.optional().describe("Exactly here, or not at all."),
 };
 

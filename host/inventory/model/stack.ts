@@ -42,6 +42,8 @@ export interface Container {
 }
 
 const WEIGHT_UNITS = 1e6;
+/** By so little, a weight such as 0.7 + 0.1 misses what was meant. */
+const FLOAT_NOISE = 1e-11;
 const STACK_CHARS = 80;
 
 /** Perishables stack if they spoil within this share of their life, or this time, of each other. */
@@ -51,8 +53,11 @@ const FRESHNESS_MS = 5_000;
 export const toUnits = (weight: number): number => Math.round(weight * WEIGHT_UNITS);
 export const fromUnits = (units: number): number => units / WEIGHT_UNITS;
 
+/** What is finer than a millionth is dropped, not rounded up, or three of 2/3 would not fit a limit of 2. */
 export function unitWeightOf(type: ItemType, { fields }: Metadata): number {
-  return toUnits(typeof fields.weight === "number" ? fields.weight : type.weight);
+  const weight = typeof fields.weight === "number" ? fields.weight : type.weight;
+  const nearest = toUnits(weight);
+  return fromUnits(nearest) - weight > FLOAT_NOISE ? nearest - 1 : nearest;
 }
 
 export const charsOf = (stack: Stack): number => STACK_CHARS + stack.name.length + stack.metadata.text.length;
