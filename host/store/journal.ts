@@ -136,4 +136,6 @@ export interface LeasedSpace<Data = Value, Content = Value> extends Space<Data> 
   send(key: string, content: Content): void;
   /** The parcels that wait for a record that this server holds. Look after `acquire`, and when told. */
   parcels(key: string): Parcel<Content>[];
+  /** The keys, of these or of all, for which parcels wait. In a cluster it first writes this server's changes. */
+  addressees(keys?: readonly string[]): Promise<string[]>;
 }

@@ -85,6 +85,14 @@ export class Leases<Data, Content> extends StoredSpace<Data> implements LeasedSp
     });
   }
 
+  async addressees(keys?: readonly string[]): Promise<string[]> {
+    if (this.writer.connection.cluster) await this.writer.drain();
+    return this.writer.request(async () => {
+      const ids = await (keys ? this.parcelKeys(keys) : this.writer.keys(PARCELS, `${this.name}\t`));
+      return [...new Set(ids.map((id) => addressOf(id).key))];
+    });
+  }
+
   /** Reads those of these parcels that are news, and tells the listener. Call it in turn. */
   async receive(ids: readonly string[]): Promise<void> {
     const news = ids.filter((id) => !this.inboxes.get(addressOf(id).key)?.has(id)).sort();

@@ -131,6 +131,17 @@ export class Writer {
     if (loss) throw loss;
   }
 
+  /** Writes the changes so far, for work that the game does not see: any loss is left for `flush` to report. */
+  async drain(): Promise<void> {
+    const last = this.open.empty ? this.sealed : this.open;
+    try {
+      if (last) await this.written(last);
+    } catch (error) {
+      if (hasCode(error, "lease-lost")) this.unreportedLoss = error;
+      throw error;
+    }
+  }
+
   /** Takes no more changes, writes those it has, and closes the connection. */
   async close(): Promise<void> {
     this.closed = true;

@@ -39,7 +39,7 @@ const storedContainer = z.object({
 
 const header = { format: z.literal(FORMAT), clock: z.object({ name: z.string(), ms: z.number() }) };
 const storedInventory = storedContainer.extend(header);
-const storedParcel = z.object({ ...header, stacks: z.array(storedStack) });
+const storedParcel = z.object({ ...header, from: z.string().optional(), stacks: z.array(storedStack) });
 
 type StoredStack = z.output<typeof storedStack>;
 type StoredContainer = z.output<typeof storedContainer>;
@@ -87,8 +87,19 @@ export function writeInventory(tree: Tree, container: Container, clock: Clock): 
   return { ...writeHeader(clock), ...writeContainer(tree, container, clock) };
 }
 
-export function writeParcel(tree: Tree, stacks: readonly Stack[], clock: Clock): StoredParcel {
-  return { ...writeHeader(clock), stacks: stacks.map((stack) => writeStack(tree, stack, clock)) };
+export function writeParcel(
+  tree: Tree,
+  from: string | undefined,
+  stacks: readonly Stack[],
+  clock: Clock,
+): StoredParcel {
+  const stored = stacks.map((stack) => writeStack(tree, stack, clock));
+  return { ...writeHeader(clock), ...(from !== undefined && { from }), stacks: stored };
+}
+
+/** The key of the record that a parcel came from, if the parcel is sound and its sender was saved. */
+export function senderOf(parcel: unknown): string | undefined {
+  return storedParcel.safeParse(parcel).data?.from;
 }
 
 class Reader {
@@ -106,17 +117,8 @@ class Reader {
   }
 
   stack(stored: StoredStack, parent: string | undefined): Stack {
-    const {
-      id,
-      name,
-      count,
-      at,
-      microWeight = 0,
-      size = [1, 1],
-      quality = 100,
-      decay,
-      locked = false,
-    } = stored;
+    const name = stored.name.normalize();
+    const { id, count, at, microWeight = 0, size = [1, 1], quality = 100, decay, locked = false } = stored;
     if (stored.contents) this.container(id, stored.contents, parent);
     return {
       id,

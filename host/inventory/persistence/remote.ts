@@ -2,6 +2,7 @@ import { fail } from "../../errors/index.js";
 import { quote } from "../../text/index.js";
 import type { Draft } from "../ledger/draft.js";
 import type { Ledger } from "../ledger/ledger.js";
+import { takePicks } from "../changes/add-remove.js";
 import { leaving, transfer } from "../changes/moving.js";
 import { isStackId, modOf, qualify, unqualified } from "../model/names.js";
 import { refusal, refuse, type Result } from "../refusals.js";
@@ -70,7 +71,7 @@ export async function rename(
     const keep = residence.kept.has(from);
     const result = isGone(ledger, scope)
       ? refusal("changed")
-      : ledger.run(scope, "rename", (draft) => planRename(draft, from, to));
+      : ledger.run(scope, "rename", (draft) => planRename(draft, from, to), { unruled: true });
     if (!ledger.containers.has(to)) return result;
     if (result.ok && keep) residence.kept.add(to);
     residence.watch(to);
@@ -101,12 +102,10 @@ export async function send(
       transfer(draft, source, target, item, count, options);
       return { delivered: true };
     }
-    const found = leaving(draft, draft.open(source), to, item, options);
-    const stacks = pick(draft, found, item, checkCount(count)).map(({ id, stack, count }) => {
-      draft.record("remove", stack, count, { from: id, to });
-      return draft.take(id, stack, count);
-    });
-    vault.post(draft, to, stacks);
+    const from = draft.open(source);
+    const picks = pick(draft, leaving(draft, from, to, item, options), item, checkCount(count));
+    for (const { id, stack, count } of picks) draft.record("remove", stack, count, { from: id, to });
+    vault.post(draft, from, to, takePicks(draft, picks));
     return { delivered: false };
   });
 }

@@ -10,6 +10,7 @@ import { type InventoryRefusal, refusal, type Result } from "../refusals.js";
 import type { Scope } from "../ledger/scope.js";
 import { defined, type Settings } from "../model/settings.js";
 import { emptyContainer } from "../model/stack.js";
+import { Returns } from "./returns.js";
 import { storeRefusal, Vault } from "./vault.js";
 import type { Viewers } from "../players/viewers.js";
 
@@ -36,7 +37,11 @@ export class Residence {
     private readonly ledger: Ledger,
     private readonly viewers: Viewers,
   ) {
-    this.vault = new Vault(ledger, (id) => this.handOver(id));
+    const returns = new Returns(ledger, this);
+    this.vault = new Vault(ledger, {
+      wanted: (id) => this.handOver(id),
+      mayBeGone: (id) => returns.suspect(id),
+    });
     ledger.watchers.push((id) => {
       if (ledger.containers.has(id)) return;
       this.kept.delete(id);

@@ -5,15 +5,22 @@ import type { Draft } from "../ledger/draft.js";
 import type { Ledger } from "../ledger/ledger.js";
 import { modOf } from "../model/names.js";
 import { placeRegardless } from "../ledger/placing.js";
-import { type Clock, readInventory, readParcel, writeInventory, writeParcel } from "./records.js";
+import { type Clock, readInventory, readParcel, senderOf, writeInventory, writeParcel } from "./records.js";
 import { type InventoryRefusal, refusal, refusalFrom } from "../refusals.js";
 import type { Container, Stack } from "../model/stack.js";
-import { withBags } from "../model/tree.js";
+import { outermost, withBags } from "../model/tree.js";
 
 /** What each server keeps for itself: how often it has run, which makes ids unique, and its game time. */
 interface ServerState {
   runs: number;
   clockMs: number;
+}
+
+interface VaultListener {
+  /** Another server asks for an inventory. */
+  wanted(id: string): void;
+  /** Parcels may be waiting for an inventory that is gone: this one or, without an id, any. */
+  mayBeGone(id?: string): void;
 }
 
 const CLOCK_SAVE_MS = 5_000;
@@ -39,14 +46,14 @@ export class Vault {
 
   constructor(
     private readonly ledger: Ledger,
-    wanted: (id: string) => void,
+    private readonly listener: VaultListener,
   ) {
     const { journal } = ledger.kernel;
     this.server = journal.server;
     this.states = journal.space("inventory-state");
     this.saved = journal.leased("inventories", {
       parcels: (key) => this.deliver(this.idOf(key)),
-      wanted: (key) => wanted(this.idOf(key)),
+      wanted: (key) => listener.wanted(this.idOf(key)),
     });
     journal.onLost(() => (this.stateSavedAtMs = this.state && NOT_YET));
     ledger.watchers.push((id, was, stored) => stored || this.save(id, was));
@@ -60,6 +67,7 @@ export class Vault {
         if (state) this.stateSavedAtMs = NOT_YET;
         const run = (this.state.runs + 1).toString(36);
         this.ledger.idPrefix = this.server === undefined ? `#${run}.` : `#${this.server}.${run}.`;
+        if (state) this.listener.mayBeGone();
       },
       (error: unknown) => {
         this.starting = undefined;
@@ -103,13 +111,55 @@ export class Vault {
   }
 
   /** Has a draft's commit post stacks that it took out, with their bags. */
-  post(draft: Draft, to: string, stacks: readonly Stack[]): void {
-    const parcel = writeParcel(draft, stacks, this.clock());
+  post(draft: Draft, from: string, to: string, stacks: readonly Stack[]): void {
+    const sender = outermost(draft, draft.get(from)!);
+    const parcel = writeParcel(
+      draft,
+      sender.settings.temporary ? undefined : this.keyOf(sender.id),
+      stacks,
+      this.clock(),
+    );
     for (const { id, bag } of stacks) if (bag) draft.drop(id);
     draft.effects.push(() => {
       this.saved.send(this.keyOf(to), parcel);
       this.saveState();
+      this.listener.mayBeGone(to);
     });
+  }
+
+  /** The inventories, of these or of all that this server can load, for which parcels wait. */
+  async addressees(ids?: readonly string[]): Promise<string[]> {
+    const keys = await this.saved.addressees(ids?.map((id) => this.keyOf(id)));
+    return keys.filter((key) => this.isReachable(key)).map((key) => this.idOf(key));
+  }
+
+  /** If an inventory is not stored, posts its parcels back. Those whose sender is gone too are `stranded`. */
+  async returnParcels(id: string): Promise<{ senders: string[]; stranded: boolean }> {
+    const key = this.keyOf(id);
+    const outcome = { senders: [] as string[], stranded: false };
+    try {
+      const [answer] = await this.saved.acquire([key], { waitMs: this.ledger.limits.handOverMs });
+      if (!answer!.ok || answer!.value !== undefined) return outcome;
+      const stored = new Set<string>();
+      for (const from of new Set(this.saved.parcels(key).map(({ content }) => senderOf(content)))) {
+        if (from !== undefined && (await this.saved.read(from)) !== undefined) stored.add(from);
+      }
+      for (const parcel of this.isSavedHere(id) ? [] : this.saved.parcels(key)) {
+        const from = senderOf(parcel.content);
+        if (from === undefined || !stored.has(from)) {
+          outcome.stranded = true;
+          continue;
+        }
+        this.saved.send(from, parcel.content);
+        parcel.accept();
+        if (this.isReachable(from)) outcome.senders.push(this.idOf(from));
+      }
+      return outcome;
+    } finally {
+      // A mod makes its inventories at once, so it may have made this one again meanwhile.
+      if (this.isSavedHere(id)) this.deliver(id);
+      else this.saved.release(key);
+    }
   }
 
   /** What was sent has left its sender, so no rule or hook may turn it away. */
@@ -118,7 +168,8 @@ export class Vault {
     const key = this.keyOf(id);
     for (const parcel of this.saved.parcels(key)) {
       // A handler that heard of the last parcel may have deleted the inventory.
-      if (ledger.use(id) === undefined || !this.saved.holds(key)) return;
+      if (!this.isSavedHere(id) || !this.saved.holds(key)) return;
+      ledger.use(id);
       const unpack = (draft: Draft): void => {
         const { stacks, bags } = readParcel(parcel.content, draft, ledger.catalog, this.clock());
         for (const bag of bags) draft.written.set(bag.id, bag);
@@ -175,9 +226,22 @@ export class Vault {
     const key = this.keyOf(id);
     if (!was) this.saved.claim(key);
     if (is) this.saved.putLazy(key, () => this.record(id));
-    else this.saved.delete(key);
+    else {
+      this.saved.delete(key);
+      this.listener.mayBeGone(id);
+    }
     this.release(id);
     this.saveState();
+  }
+
+  private isSavedHere(id: string): boolean {
+    const container = this.ledger.containers.get(id);
+    return container !== undefined && !container.settings.temporary;
+  }
+
+  /** False for the inventory of a mod on another server. */
+  private isReachable(key: string): boolean {
+    return this.keyOf(this.idOf(key)) === key;
   }
 
   private saveState(): void {
