@@ -66,6 +66,8 @@ describe("errors", () => {
     ["invalid-value", cost(m("Sequence", { Sequence: [] })), /at least one entry/],
     ["invalid-value", cost(m("ByMissionDuration", { Values: [1, 2] })), /exactly 3/],
     ["invalid-value", variable("Flaot", 1), /Did you mean "Float"/],
+    ["invalid-value", { Vars: { x: { Type: { toString: 1 }, Value: 1 } } }, /must be one of/],
+    ["wrong-type", { Escort: { Var: { toString: 1 } } }, /name of a variable/],
     ["missing-variable", { ...variable("Float", 1), ...cost({ Var: "X" }) }, /Did you mean "x"/],
     ["variable-cycle", flag(m("TriggerDelay", { N: 1, In: { Var: "x" } })), /"x" → "x"/],
   ])("%s: %j", (code, file, message) => {

@@ -5,7 +5,7 @@ import type { Language } from "../language/language.js";
 import type { Mutator } from "../language/mutator.js";
 import type { RuleType } from "../vocabulary.js";
 import { readCall } from "./calls.js";
-import { fits, memberNamed, TYPE_NAMES } from "./nodes.js";
+import { fits, memberNamed, textOf, TYPE_NAMES } from "./nodes.js";
 import { describe, itemPlace, type Report } from "./report.js";
 
 /** Checks expressions from the outside in: the place where one stands decides its type. */
@@ -66,7 +66,7 @@ export class ExpressionReader {
     if (node.type !== "object")
       return node.type === "array" ? "list" : node.type === "null" ? undefined : node.type;
     const mutator = this.mutatorOf(node);
-    if (!mutator) return this.variables.get(String(memberNamed(node, "var")?.node.value));
+    if (!mutator) return this.variables.get(textOf(memberNamed(node, "var")?.node));
     if (mutator.result !== "slot") return mutator.result;
     const types = node.members.flatMap(({ key, node: given }) => {
       const [, field] =

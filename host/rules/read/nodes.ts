@@ -13,6 +13,11 @@ export function memberNamed({ members }: JsonObject, folded: string): JsonMember
   return members.findLast(({ key }) => key.length === folded.length && key.toLowerCase() === folded);
 }
 
+/** Empty for anything but a string: converting a file's object could throw, as it may have a key "toString". */
+export function textOf(node: JsonNode | undefined): string {
+  return node?.type === "string" ? node.value : "";
+}
+
 export function isExpression(node: JsonNode): boolean {
   return node.type === "object" && (memberNamed(node, "mutate") ?? memberNamed(node, "var")) !== undefined;
 }

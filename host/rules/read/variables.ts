@@ -2,7 +2,7 @@ import { foldCase } from "../../core/rules/program.js";
 import { type JsonNode, quote } from "../../text/index.js";
 import type { Place } from "../language/expression.js";
 import type { RuleType } from "../vocabulary.js";
-import { memberNamed } from "./nodes.js";
+import { memberNamed, textOf } from "./nodes.js";
 import type { ModuleReader } from "./modules.js";
 import type { Member, Report } from "./report.js";
 import { type Field, NO_VALUE, type Shape } from "./shapes.js";
@@ -88,7 +88,7 @@ function readDeclaration(
       report.error(
         at,
         "invalid-value",
-        `"Type" must be one of ${names.join(", ")}.${report.hint(String(given.value), names)}`,
+        `"Type" must be one of ${names.join(", ")}.${report.hint(textOf(given), names)}`,
       );
     }
     return { kind: "raw", value: given.value };
