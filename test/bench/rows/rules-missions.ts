@@ -60,8 +60,8 @@ const mission: RatioRow = {
     const made = statefulMission(NODES, STEPS, random);
     const simulator = await createRuleSimulator(deepRockGalactic, { workers: { count: 0 } });
     const walk = walker(made);
-    // The oracle takes seconds over 256 runs. Fewer favour it, since summing them up takes Modyard as long.
-    const runs = mode === "full" ? 256 : 64;
+    // The oracle takes seconds over 256 runs. Fewer favour it, since Modyard plays 64 at a time.
+    const runs = mode === "full" ? 256 : 32;
     // Both sides read the file before the clock starts: rules.compile times that.
     const prepared = simulator.prepare(made.source, { scenario: made.scenario, branches: false });
     const simulate = (seed: number, count: number) => prepared.run({ seed, runs: count });
@@ -97,7 +97,7 @@ const workers: RatioRow = {
   target: 1.6,
   async setUp({ random, mode }) {
     const { source, scenario } = statefulMission(NODES, STEPS, random);
-    const runs = mode === "full" ? 8192 : 2048;
+    const runs = mode === "full" ? 8192 : 1024;
     const simulators = await Promise.all(
       [1, 2].map((count) => createRuleSimulator(deepRockGalactic, { workers: { count } })),
     );
