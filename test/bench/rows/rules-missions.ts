@@ -97,7 +97,7 @@ const workers: RatioRow = {
   target: 1.6,
   async setUp({ random, mode }) {
     const { source, scenario } = statefulMission(NODES, STEPS, random);
-    const runs = mode === "full" ? 8192 : 1024;
+    const runs = mode === "full" ? 8192 : 2048;
     const simulators = await Promise.all(
       [1, 2].map((count) => createRuleSimulator(deepRockGalactic, { workers: { count } })),
     );
