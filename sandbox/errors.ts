@@ -12,7 +12,8 @@ export class ModyardError extends Error {
 
 /** What each code means and what to do about it. */
 export const sandboxErrors = {
-  "out-of-fuel": "One call used its whole fuel budget. Spread the work over ticks.",
+  "out-of-fuel":
+    "One call used its whole fuel budget. Spread the work over ticks. For a loop, the line given may be the one just before it.",
   "out-of-memory": "The mod filled its fixed memory, and its instance was dropped. Keep less data alive.",
   "stack-overflow": "The mod recursed too deeply.",
   "script-error": "The mod threw an error, or left a promise rejected.",

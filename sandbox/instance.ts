@@ -61,7 +61,7 @@ export class Sandbox implements MachineOwner {
   billing!: Billing;
   private importer!: Importer;
   private machine!: Machine;
-  private mailbox!: Int32Array;
+
   private records!: RecordChannel;
   private diagnosis!: Diagnosis;
   private rejections!: Rejections;
@@ -91,8 +91,8 @@ export class Sandbox implements MachineOwner {
     );
     machine.meter.setMargin(options.marginFuel);
     sandbox.machine = machine;
-    sandbox.mailbox = new Int32Array(machine.memory.buffer, image.mailbox, Slot.Count);
-    sandbox.records = new RecordChannel(sandbox.mailbox, (service, args) => sandbox.tell(service, args));
+
+    sandbox.records = new RecordChannel(machine, (service, args) => sandbox.tell(service, args));
     sandbox.diagnosis = new Diagnosis(machine, image, modules);
     sandbox.billing = new Billing(machine.meter, limits);
     sandbox.importer = new Importer(modules, sandbox.billing, sandbox.diagnosis);
@@ -132,11 +132,11 @@ export class Sandbox implements MachineOwner {
    * way. `work` may also be a function that gives the handle of a module.
    */
   run(fuel: number | undefined, work: Invocation | (() => Handle)): Result {
-    const { machine, mailbox } = this;
+    const { machine } = this;
     const { meter } = machine;
     const result = emptyResult();
     const outerFuel = this.depth > 0 ? meter.getFuel() : 0;
-    const outerStopped = mailbox[Slot.Stopped]!;
+    const outerStopped = machine.mailbox[Slot.Stopped]!;
     if (fuel !== undefined) meter.setFuel(fuel);
     this.depth++;
     try {
@@ -151,7 +151,7 @@ export class Sandbox implements MachineOwner {
       result.fault = this.crash ??= this.diagnosis.ofCrash(error);
     }
     this.depth--;
-    mailbox[Slot.Stopped] = outerStopped;
+    machine.mailbox[Slot.Stopped] = outerStopped;
     const left = meter.getFuel();
     if (left < 0) result.fault ??= OUT_OF_FUEL;
     if (fuel !== undefined) {
@@ -167,7 +167,7 @@ export class Sandbox implements MachineOwner {
   }
 
   onCall(text: string): string | undefined {
-    const { mailbox } = this;
+    const { machine } = this;
     const stackBytes = this.image.heapStart - this.machine.meter.stackPointer();
     let reply: string | undefined;
     let kind = Reply.Result;
@@ -181,7 +181,7 @@ export class Sandbox implements MachineOwner {
           "The script has recursed too deeply to call the game from here.",
         );
       }
-      const value = this.options.serve(mailbox[Slot.Target]!, text);
+      const value = this.options.serve(machine.mailbox[Slot.Target]!, text);
       if (value !== undefined) reply = this.billing.encode(value);
     } catch (error) {
       if (!(error instanceof ModyardError)) throw error;
@@ -193,7 +193,7 @@ export class Sandbox implements MachineOwner {
     }
     if (this.crash) throw new EngineStop("dropped");
     this.postReleased();
-    mailbox[Slot.Reply] = kind;
+    machine.mailbox[Slot.Reply] = kind;
     return reply;
   }
 
@@ -210,15 +210,15 @@ export class Sandbox implements MachineOwner {
   }
 
   private invoke({ target, mode, shape, payload }: Invocation, result: Result): void {
-    const { machine, mailbox } = this;
+    const { machine } = this;
     try {
       const flat = shape !== undefined && this.records.write(shape, payload as Fields);
       const argument = flat
         ? 0
         : machine.newString(this.billing.encode(shape ? [shape.pick(payload as Fields)] : payload));
-      mailbox[Slot.Target] = target;
-      mailbox[Slot.Mode] = mode;
-      mailbox[Slot.Stopped] = 0;
+      machine.mailbox[Slot.Target] = target;
+      machine.mailbox[Slot.Mode] = mode;
+      machine.mailbox[Slot.Stopped] = 0;
       const returned = machine.call(
         flat ? this.image.entries.callWithRecord : this.image.entries.call,
         argument,
@@ -227,7 +227,7 @@ export class Sandbox implements MachineOwner {
       if (this.takeFault(returned, result)) return;
       const text = machine.textOf(returned);
       machine.free(returned);
-      result.stopped = mailbox[Slot.Stopped] === 1;
+      result.stopped = machine.mailbox[Slot.Stopped] === 1;
       result.chars = text?.length ?? 0;
       if (text !== undefined) result.value = this.billing.decode(text);
       else if (flat && mode === Mode.Edit) result.value = this.records.read(shape, payload as Fields);
@@ -255,10 +255,10 @@ export class Sandbox implements MachineOwner {
   }
 
   private postReleased(): void {
-    const { mailbox, released } = this;
-    let count = mailbox[Slot.ReleasedCount]!;
+    const { machine, released } = this;
+    let count = machine.mailbox[Slot.ReleasedCount]!;
     while (released.length > 0 && count >= 0 && count < MAX_RELEASED)
-      mailbox[Slot.Released + count++] = released.pop()!;
-    mailbox[Slot.ReleasedCount] = count;
+      machine.mailbox[Slot.Released + count++] = released.pop()!;
+    machine.mailbox[Slot.ReleasedCount] = count;
   }
 }

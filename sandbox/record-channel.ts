@@ -1,4 +1,5 @@
-import { FIELDS_OFFSET, FieldType, MAX_FIELDS, Service, Slot } from "./mailbox.js";
+import type { Machine } from "./engine/machine.js";
+import { FieldType, Service, Slot } from "./mailbox.js";
 import type { Fields, RecordShape } from "./record.js";
 
 const MAX_WORDS = 1024;
@@ -6,22 +7,19 @@ const MAX_WORD_CHARS = 64;
 
 /** The fast path of one instance: flat records cross in the mailbox, and their short strings by number. */
 export class RecordChannel {
-  private readonly fields: Float64Array;
   private readonly shapes = new Map<RecordShape, number>();
   private readonly words = new Map<string, number>();
 
   constructor(
-    private readonly mailbox: Int32Array,
+    private readonly machine: Machine,
     private readonly tell: (service: Service, args: unknown[]) => void,
-  ) {
-    this.fields = new Float64Array(mailbox.buffer, mailbox.byteOffset + FIELDS_OFFSET, MAX_FIELDS);
-  }
+  ) {}
 
   /** Puts a record in the mailbox, or says that it must go as text. */
   write(shape: RecordShape, record: Fields): boolean {
     const { keys, types } = shape;
     if (!types) return false;
-    const { fields } = this;
+    const { machine } = this;
     const id = this.shapes.get(shape) ?? this.teachShape(shape);
     for (let i = 0; i < keys.length; i++) {
       const value = record[keys[i]!];
@@ -29,12 +27,12 @@ export class RecordChannel {
       if (type === FieldType.Word) {
         const word = typeof value === "string" ? (this.words.get(value) ?? this.teachWord(value)) : undefined;
         if (word === undefined) return false;
-        fields[i] = word;
+        machine.fields[i] = word;
       } else if (type === FieldType.Number ? typeof value === "number" : typeof value === "boolean") {
-        fields[i] = +(value as number);
+        machine.fields[i] = +(value as number);
       } else return false;
     }
-    this.mailbox[Slot.Id] = id;
+    machine.mailbox[Slot.Id] = id;
     return true;
   }
 
@@ -44,7 +42,7 @@ export class RecordChannel {
     const after = { ...before };
     for (let i = 0; i < keys.length; i++) {
       const type = shape.types![i];
-      const value = this.fields[i]!;
+      const value = this.machine.fields[i]!;
       if (type !== FieldType.Word) after[keys[i]!] = type === FieldType.Number ? value : value !== 0;
     }
     return after;

@@ -11,7 +11,7 @@ import type { Run } from "./run.js";
 import type { Services } from "./services.js";
 
 const FUEL_PER_ISSUE = 400;
-const FUEL_PER_CALLBACK = 400;
+const FUEL_PER_CALLBACK = 800;
 
 /** An answer is copied when it is ready, so that one which cannot be copied is the game's error. */
 const copyOf = (value: unknown): unknown => decodeTrusted(encode(value));

@@ -30,7 +30,7 @@ export class Timers {
         start: defineFunction({
           description: "Calls a function after a delay.",
           args: [callback([]), z.number().describe("delayMs"), z.boolean()],
-          fuel: 400,
+          fuel: 1_000,
           registers: { what: "timers", max: limits.timersPerMod },
           handler: (mod, fire, delayMs, repeats) => {
             const waitMs = Math.max(delayMs, 0);

@@ -20,7 +20,7 @@ export interface Image {
   heap: Uint8Array;
   /** Also the top of the C stack. */
   heapStart: number;
-  mailbox: number;
+
   /** Freed when the memory is full, to make room for saying where. */
   reserve: number;
   entries: Record<"call" | "callWithRecord" | "describe", Handle>;
@@ -42,7 +42,13 @@ function startContext(machine: Machine, heapStart: number): void {
   glue._QTS_RuntimeEnableInterruptHandler(runtime);
   glue._QTS_RuntimeEnableModuleLoader(runtime, 1);
   const context = glue._QTS_NewContext(runtime, 0);
-  machine.at = { runtime, context, scratch: glue._malloc(16), undefined: glue._QTS_GetUndefined() };
+  machine.at = {
+    runtime,
+    context,
+    scratch: glue._malloc(16),
+    mailbox: glue._malloc(MAILBOX_BYTES),
+    undefined: glue._QTS_GetUndefined(),
+  };
 }
 
 async function makeImage(): Promise<Image> {
@@ -52,9 +58,8 @@ async function makeImage(): Promise<Image> {
   const { glue, meter } = machine;
   const heapStart = meter.stackPointer();
   startContext(machine, heapStart);
-  const { context } = machine.at;
+  const { context, mailbox } = machine.at;
 
-  const mailbox = glue._malloc(MAILBOX_BYTES);
   machine.bytes.fill(0, mailbox, mailbox + MAILBOX_BYTES);
   const globals = glue._QTS_GetGlobalObject(context);
   const setGlobal = (name: string, value: Handle): void =>
@@ -73,7 +78,6 @@ async function makeImage(): Promise<Image> {
     engine,
     at: machine.at,
     heapStart,
-    mailbox,
     reserve: glue._malloc(RESERVE_BYTES),
     entries: { call: entry("call"), callWithRecord: entry("callWithRecord"), describe: entry("describe") },
     data: machine.bytes.slice(0, DATA_END),
@@ -101,6 +105,7 @@ export async function startMachine(
   machine.bytes.set(from.data);
   machine.bytes.set(from.heap, from.heapStart);
   machine.at = from.at;
+  machine.takeViews();
   machine.meter.adoptContext(from.at.context, seed);
   return machine;
 }

@@ -1,4 +1,5 @@
 import loadGlue from "@jitl/quickjs-wasmfile-release-sync/emscripten-module";
+import { FIELDS_OFFSET, MAX_FIELDS, Slot } from "../mailbox.js";
 import { sealedImports } from "./imports.js";
 
 /** The address of a JSValue. Whoever is handed one frees it. */
@@ -63,6 +64,7 @@ export interface Addresses {
   context: number;
   /** 16 bytes for passing arguments. */
   scratch: number;
+  mailbox: number;
   undefined: Handle;
 }
 
@@ -71,14 +73,19 @@ export const EVAL = { script: 0, module: 1, compileOnly: 32 } as const;
 /** The high word of a JSValue. */
 const TAG = { rope: -6, string: -7, exception: 6 } as const;
 const PAGES_PER_MIB = 16;
+/** The C stack, the image, and room for a small mod. The metering pass lowers the engine's minimum to this. */
+const FIRST_MIB = 6;
 const utf8Encoder = new TextEncoder();
 const utf8Decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** One Wasm instance of the engine, and the raw operations on it. */
 export class Machine {
-  at: Addresses = { runtime: 0, context: 0, scratch: 0, undefined: 0 };
-  readonly bytes: Uint8Array;
-  private readonly words: Int32Array;
+  at: Addresses = { runtime: 0, context: 0, scratch: 0, mailbox: 0, undefined: 0 };
+  /** Views of the memory. Any call into the engine may replace them, so none is kept in a variable across one. */
+  bytes!: Uint8Array;
+  mailbox!: Int32Array;
+  fields!: Float64Array;
+  private words!: Int32Array;
 
   private constructor(
     readonly glue: Glue,
@@ -86,8 +93,7 @@ export class Machine {
     readonly memory: WebAssembly.Memory,
     owner: MachineOwner,
   ) {
-    this.bytes = new Uint8Array(memory.buffer);
-    this.words = new Int32Array(memory.buffer);
+    this.takeViews();
     const textOrNull = (answer: string | { refusal: string }): number => {
       if (typeof answer === "string") return this.writeUtf8(answer);
       const message = this.newString(answer.refusal);
@@ -114,10 +120,15 @@ export class Machine {
     };
   }
 
-  /** The memory never grows, since that would detach every view of it. */
+  /**
+   * The memory starts small and grows to its fixed maximum. V8 counts all of a memory's size, used or not, and marks
+   * the game's whole heap for every 64 MiB: at full size that made starting a mod five times slower.
+   */
   static async create(engine: WebAssembly.Module, memoryMiB: number, owner: MachineOwner): Promise<Machine> {
-    const pages = memoryMiB * PAGES_PER_MIB;
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    const memory = new WebAssembly.Memory({
+      initial: FIRST_MIB * PAGES_PER_MIB,
+      maximum: memoryMiB * PAGES_PER_MIB,
+    });
     const modyard = {
       rejection: (_context: number, promise: bigint, reason: bigint, handled: number) =>
         owner.onRejection(promise, reason, handled !== 0),
@@ -128,7 +139,12 @@ export class Machine {
         stock: WebAssembly.Imports,
         done: (instance: WebAssembly.Instance) => void,
       ): void => {
-        const a = { ...stock.a, ...sealedImports(memory, () => owner.nowMs()) };
+        const a = sealedImports(
+          stock.a!,
+          memory,
+          () => owner.nowMs(),
+          () => machine.takeViews(),
+        );
         WebAssembly.instantiate(engine, { a, modyard }).then((instance) => {
           meter = instance.exports;
           done(instance);
@@ -137,7 +153,17 @@ export class Machine {
       const load = loadGlue as unknown as (options: object) => Promise<unknown>;
       load({ wasmMemory: memory, instantiateWasm }).then(resolve, reject);
     });
-    return new Machine(glue as Glue, meter as Meter, memory, owner);
+    const machine: Machine = new Machine(glue as Glue, meter as Meter, memory, owner);
+    return machine;
+  }
+
+  /** Call it after setting `at`. */
+  takeViews(): void {
+    const { buffer } = this.memory;
+    this.bytes = new Uint8Array(buffer);
+    this.words = new Int32Array(buffer);
+    this.mailbox = new Int32Array(buffer, this.at.mailbox, Slot.Count);
+    this.fields = new Float64Array(buffer, this.at.mailbox + FIELDS_OFFSET, MAX_FIELDS);
   }
 
   /** Copies text into a new block, ended by a zero byte. */

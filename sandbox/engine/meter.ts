@@ -25,6 +25,7 @@ export function meterEngine(stock: Uint8Array, additions: string): Uint8Array {
     .replace(/\(memory\.copy/g, () => "(call $meteredCopy")
     .replace(/\(memory\.fill/g, () => "(call $meteredFill")
     .replace(/\(i32\.store(?=\s+\(i32\.const 86864\))/, () => "(call $meteredBreak")
+    .replace(/\(memory \$mimport\$0 256 /, () => "(memory $mimport$0 96 ")
     .replace(/\(table \$0 471 /, () => "(table $0 476 ")
     .replace(/\(import /, (first) => `${imports}\n${first}`)
     .replace(/\)\s*$/, () => `${definitions})`);

@@ -65,6 +65,18 @@ describe.each(PATHS)("a modify hook on a %s event", (_name, event, extra) => {
     expect(logs).toEqual(["false"]);
   });
 
+  test("is not disturbed by the mod's memory growing in the middle of it", async () => {
+    const { host, load } = await testHost({ hooks: [damage] });
+    await load(
+      handler(
+        "a",
+        "(e, chain) => { (globalThis.kept ??= []).push(new ArrayBuffer(2e6)); e.amount += kept.length; chain.stop() }",
+      ),
+      handler("b", "(e) => { e.amount = 0 }"),
+    );
+    expect([1, 2, 3, 4].map(() => host.fire(damage, hit).amount)).toEqual([11, 12, 13, 14]);
+  });
+
   test("carries any string, however many there are", async () => {
     const { host, load } = await testHost({ hooks: [damage] });
     await load(handler("a", "(e) => { e.amount = e.who.length }"));

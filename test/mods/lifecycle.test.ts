@@ -188,7 +188,6 @@ test("1,000 cycles of loading and unloading leave no registration and no instanc
     handler: () => (registered++, () => registered--),
   });
   const { host, load, logs, ticks } = await testHost({
-    limits: { memoryMiB: 16 },
     capabilities: [
       defineCapability({ name: "things", description: "", permission: false, functions: { add } }),
     ],
