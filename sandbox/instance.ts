@@ -92,7 +92,9 @@ export class Sandbox implements MachineOwner {
     machine.meter.setMargin(options.marginFuel);
     sandbox.machine = machine;
 
-    sandbox.records = new RecordChannel(machine, (service, args) => sandbox.tell(service, args));
+    sandbox.records = new RecordChannel(machine, image.entries.latestShape, (service, args) =>
+      sandbox.tell(service, args),
+    );
     sandbox.diagnosis = new Diagnosis(machine, image, modules);
     sandbox.billing = new Billing(machine.meter, limits);
     sandbox.importer = new Importer(modules, sandbox.billing, sandbox.diagnosis);
@@ -212,17 +214,14 @@ export class Sandbox implements MachineOwner {
   private invoke({ target, mode, shape, payload }: Invocation, result: Result): void {
     const { machine } = this;
     try {
-      const flat = shape !== undefined && this.records.write(shape, payload as Fields);
+      const flat = shape ? this.records.write(shape, payload as Fields) : 0;
       const argument = flat
         ? 0
         : machine.newString(this.billing.encode(shape ? [shape.pick(payload as Fields)] : payload));
       machine.mailbox[Slot.Target] = target;
       machine.mailbox[Slot.Mode] = mode;
       machine.mailbox[Slot.Stopped] = 0;
-      const returned = machine.call(
-        flat ? this.image.entries.callWithRecord : this.image.entries.call,
-        argument,
-      );
+      const returned = machine.call(flat || this.image.entries.call, argument);
       if (argument) machine.free(argument);
       if (this.takeFault(returned, result)) return;
       const text = machine.textOf(returned);
@@ -230,7 +229,7 @@ export class Sandbox implements MachineOwner {
       result.stopped = machine.mailbox[Slot.Stopped] === 1;
       result.chars = text?.length ?? 0;
       if (text !== undefined) result.value = this.billing.decode(text);
-      else if (flat && mode === Mode.Edit) result.value = this.records.read(shape, payload as Fields);
+      else if (flat && mode === Mode.Edit) result.value = this.records.read(shape!, payload as Fields);
     } catch (error) {
       if (!(error instanceof ModyardError)) throw error;
       result.fault = { code: error.code, message: error.message };

@@ -6,8 +6,7 @@ export const enum Slot {
   Mode,
   /** Out of the host: a `Reply`. */
   Reply,
-  /** The number of a record's shape. */
-  Id,
+
   /** How many ids of callbacks that the host has let go of stand from `Released` on. */
   ReleasedCount,
   /** 1 if an editing callback ended its chain. */
@@ -19,7 +18,7 @@ export const enum Slot {
 export const MAX_RELEASED = Slot.Count - Slot.Released;
 
 /** After the slots come the fields of a flat record, as 64-bit floats. */
-export const FIELDS_OFFSET = Slot.Count * Int32Array.BYTES_PER_ELEMENT;
+export const FIELDS_OFFSET = Math.ceil(Slot.Count / 2) * Float64Array.BYTES_PER_ELEMENT;
 export const MAX_FIELDS = 16;
 export const MAILBOX_BYTES = FIELDS_OFFSET + MAX_FIELDS * Float64Array.BYTES_PER_ELEMENT;
 

@@ -1,5 +1,5 @@
-import type { Machine } from "./engine/machine.js";
-import { FieldType, Service, Slot } from "./mailbox.js";
+import type { Handle, Machine } from "./engine/machine.js";
+import { FieldType, Service } from "./mailbox.js";
 import type { Fields, RecordShape } from "./record.js";
 
 const MAX_WORDS = 1024;
@@ -7,33 +7,33 @@ const MAX_WORD_CHARS = 64;
 
 /** The fast path of one instance: flat records cross in the mailbox, and their short strings by number. */
 export class RecordChannel {
-  private readonly shapes = new Map<RecordShape, number>();
+  private readonly shapes = new Map<RecordShape, Handle>();
   private readonly words = new Map<string, number>();
 
   constructor(
     private readonly machine: Machine,
+    private readonly latestShape: Handle,
     private readonly tell: (service: Service, args: unknown[]) => void,
   ) {}
 
-  /** Puts a record in the mailbox, or says that it must go as text. */
-  write(shape: RecordShape, record: Fields): boolean {
+  /** Puts a record in the mailbox, and gives the guest's function that takes it from there; or 0 if it must go as text. */
+  write(shape: RecordShape, record: Fields): Handle {
     const { keys, types } = shape;
-    if (!types) return false;
+    if (!types) return 0;
     const { machine } = this;
-    const id = this.shapes.get(shape) ?? this.teachShape(shape);
+    const entry = this.shapes.get(shape) ?? this.teachShape(shape);
     for (let i = 0; i < keys.length; i++) {
       const value = record[keys[i]!];
       const type = types[i];
       if (type === FieldType.Word) {
         const word = typeof value === "string" ? (this.words.get(value) ?? this.teachWord(value)) : undefined;
-        if (word === undefined) return false;
+        if (word === undefined) return 0;
         machine.fields[i] = word;
       } else if (type === FieldType.Number ? typeof value === "number" : typeof value === "boolean") {
         machine.fields[i] = +(value as number);
-      } else return false;
+      } else return 0;
     }
-    machine.mailbox[Slot.Id] = id;
-    return true;
+    return entry;
   }
 
   /** The record that the guest left in the mailbox. It sends a record as text if a string of it changed. */
@@ -48,11 +48,13 @@ export class RecordChannel {
     return after;
   }
 
-  private teachShape(shape: RecordShape): number {
-    const id = this.shapes.size;
-    this.tell(Service.LearnShape, [id, shape.keys, shape.types]);
-    this.shapes.set(shape, id);
-    return id;
+  private teachShape(shape: RecordShape): Handle {
+    this.tell(Service.LearnShape, [shape.keys, shape.types]);
+    const entry = this.machine.call(this.latestShape, 0);
+    // It was interrupted, and so will the call be.
+    if (this.machine.thrownBy(entry)) return 0;
+    this.shapes.set(shape, entry);
+    return entry;
   }
 
   private teachWord(word: string): number | undefined {

@@ -23,7 +23,7 @@ export interface Image {
 
   /** Freed when the memory is full, to make room for saying where. */
   reserve: number;
-  entries: Record<"call" | "callWithRecord" | "describe", Handle>;
+  entries: Record<"call" | "latestShape" | "describe", Handle>;
 }
 
 const NOBODY: MachineOwner = {
@@ -79,7 +79,7 @@ async function makeImage(): Promise<Image> {
     at: machine.at,
     heapStart,
     reserve: glue._malloc(RESERVE_BYTES),
-    entries: { call: entry("call"), callWithRecord: entry("callWithRecord"), describe: entry("describe") },
+    entries: { call: entry("call"), latestShape: entry("latestShape"), describe: entry("describe") },
     data: machine.bytes.slice(0, DATA_END),
     heap: machine.bytes.slice(heapStart, meter.heapEnd()),
   };

@@ -1,50 +1,64 @@
 /** The guest's end of the fast path: flat records, read from the mailbox and written back to it. */
-import { FieldType } from "../mailbox.js";
-import { fields, privateList } from "./link.js";
+import { FieldType, Mode, Slot } from "../mailbox.js";
+import { callbacks, fields, mailbox, privateList } from "./link.js";
+import { answer, asText, chain, edited, type Fields } from "./results.js";
 
-export type Fields = Record<string, unknown>;
-
-interface Shape {
-  read(): Fields;
-  /** False if a field no longer fits, or a string has changed. */
-  write(record: Fields): boolean;
-  /** Keeps alive the engine's hidden classes on the way to this record, which it would make anew at each read. */
-  samples: Fields[];
-}
-
-export const shapes = privateList<Shape>();
+const compile = Function;
+const { stringify } = JSON;
 const words = privateList<string>();
+/** They keep alive the engine's hidden classes on the way to each record, which it would make anew at every call. */
+const samples = privateList<Fields>();
+let latest: unknown;
+
+/** For each type: how the field in `slot` is read, and how `value` goes back if it still fits. */
+const ACCESS: Record<FieldType, (slot: string, value: string) => [read: string, write: string]> = {
+  // The engine's arithmetic and indexing are much faster on a number that it knows to be whole.
+  [FieldType.Number]: (slot, value) => [
+    `(held = ${slot}) === (whole = held | 0) && held ? whole : held`,
+    `if (typeof (held = ${value}) !== "number") return asText(record); ${slot} = held;`,
+  ],
+  [FieldType.Boolean]: (slot, value) => [
+    `!!${slot}`,
+    `if (typeof (held = ${value}) !== "boolean") return asText(record); ${slot} = held ? 1 : 0;`,
+  ],
+  [FieldType.Word]: (slot, value) => [
+    `words[${slot} | 0]`,
+    `if (${value} !== words[${slot} | 0]) return asText(record);`,
+  ],
+};
 
 export function learnWord(id: number, word: string): void {
   words[id] = word;
 }
 
-/** For each type: how the field in `slot` is read, and the test that lets `value` go back, which also puts it there. */
-const ACCESS: Record<FieldType, (slot: string) => [read: string, write: string]> = {
-  // The engine's arithmetic and indexing are much faster on a number that it knows to be whole.
-  [FieldType.Number]: (slot) => [
-    `(value = ${slot}) && value === (value | 0) ? value | 0 : value`,
-    `typeof value === "number" && (${slot} = value, true)`,
-  ],
-  [FieldType.Boolean]: (slot) => [`${slot} !== 0`, `typeof value === "boolean" && (${slot} = value, true)`],
-  [FieldType.Word]: (slot) => [`words[${slot} | 0]`, `value === words[${slot} | 0]`],
-};
-
-const compile = Function;
-const { stringify } = JSON;
-
-/** Compiles straight-line accessors: in an interpreter, a loop over the fields costs three times as much. */
-export function learnShape(id: number, keys: string[], types: FieldType[]): void {
-  const samples: Fields[] = [{}];
+/**
+ * Compiles the function that calls a callback with a record of this shape. It is generated because in an interpreter
+ * a loop over the fields, and each further call, cost more than most handlers do.
+ */
+export function learnShape(keys: string[], types: FieldType[]): void {
+  let sample: Fields = {};
   let reads = "";
-  let writes = "true";
+  let writes = "";
   for (let i = 0; i < keys.length; i++) {
-    const key = stringify(keys[i]);
-    const access = ACCESS[types[i]!](`fields[${i}]`);
-    reads += `${key}: ${access[0]},`;
-    writes += ` && (value = record[${key}], ${access[1]})`;
-    samples[i + 1] = { ...samples[i], [keys[i]!]: 0 };
+    const key = keys[i]!;
+    const access = ACCESS[types[i]!](
+      `fields[${i}]`,
+      /^[a-z]\w*$/i.test(key) ? `record.${key}` : `record[${stringify(key)}]`,
+    );
+    reads += `${stringify(key)}: ${access[0]},`;
+    writes += access[1];
+    samples[samples.length] = sample = { ...sample, [key]: 0 };
   }
-  const body = `return { samples, read: (value) => ({ ${reads} }), write: (record, value) => ${writes} };`;
-  shapes[id] = compile("fields", "words", "samples", body)(fields, words, samples) as Shape;
+  const body = `"use strict"; return () => {
+    var held, whole, handler = callbacks[mailbox[${Slot.Target}]], mode = mailbox[${Slot.Mode}], record = { ${reads} };
+    if (mode !== ${Mode.Edit}) return held = handler(record), mode === ${Mode.Ask} ? answer(held) : void 0;
+    if (held = handler(record, chain)) record = edited(held, record);
+    ${writes}
+  }`;
+  const names = "callbacks, mailbox, fields, words, chain, answer, edited, asText";
+  latest = compile(names, body)(callbacks, mailbox, fields, words, chain, answer, edited, asText);
+}
+
+export function latestShape(): unknown {
+  return latest;
 }
