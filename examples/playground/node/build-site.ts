@@ -27,7 +27,6 @@ export async function buildSite(entry: "solo" | "online"): Promise<Site> {
     minify: true,
     format: "esm",
     target: "es2022",
-    logOverride: { "ignored-bare-import": "silent" },
     loader: { ".svg": "dataurl" },
     define: { EXAMPLE_MODS: await modsAsJson() },
   });
