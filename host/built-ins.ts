@@ -4,7 +4,7 @@ import { addGrid } from "./grid/public.js";
 import { addHud, type Hud } from "./hud/public.js";
 import { addInput, type Input } from "./input/public.js";
 import { addInventory, type Inventories } from "./inventory/public.js";
-import type { Host } from "./mods/index.js";
+import type { BaseHost } from "./mods/index.js";
 import { addServer, type Server } from "./net/public.js";
 import { addRules, deepRockGalactic, type Rules } from "./rules/public.js";
 
@@ -20,7 +20,7 @@ export interface BuiltIns {
 }
 
 /** Adds every built-in feature with its defaults, as the command and the test kit offer them. */
-export function addBuiltIns(host: Host): BuiltIns {
+export function addBuiltIns(host: BaseHost): BuiltIns {
   return {
     server: addServer(host),
     rules: addRules(host, deepRockGalactic),

@@ -9,7 +9,7 @@ export {
   type ModApi,
 } from "../sandbox/capability.js";
 export { anyValue, type Callback, callback, type Outcome, type Value } from "../sandbox/schemas.js";
-export { createHost, type GameHost as Host } from "./create-host.js";
+export { createHost, type Host } from "./create-host.js";
 export { ModyardError } from "./errors/index.js";
 export {
   type Chain as HookChain,
@@ -22,6 +22,7 @@ export {
 } from "./hooks/hook.js";
 export type { Limits } from "./limits/index.js";
 export type {
+  BaseHost,
   Fault,
   Grant,
   HostEvents,

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { Dispose } from "../../sandbox/index.js";
-import type { Host } from "../mods/index.js";
+import type { BaseHost } from "../mods/index.js";
 import { offerPlayers, type Reply } from "../net/index.js";
 import { chatCapability } from "./capability.js";
 import { BUILT_IN_CLASSES } from "./classes.js";
@@ -74,7 +74,7 @@ export interface Chat {
 const textSchema = z.string();
 
 /** Lets players talk, and offers mods the capabilities `chat` and `players`. */
-export function addChat(host: Host, options: ChatOptions = {}): Chat {
+export function addChat(host: BaseHost, options: ChatOptions = {}): Chat {
   const { classes = [], anonymousName = "Someone", timestamps = false, now = Date.now } = options;
   const room = new Room(host, { anonymousName, timestamps, now });
   const { authors } = room;

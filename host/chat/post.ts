@@ -1,5 +1,5 @@
 import type { Author } from "../mods/author.js";
-import type { Host } from "../mods/index.js";
+import type { BaseHost } from "../mods/index.js";
 import { distanceBetween, type Net, type Player, refuse, type Reply } from "../net/index.js";
 import type { OwnedClass } from "./classes.js";
 import type { History } from "./history.js";
@@ -30,7 +30,7 @@ const CANNOT_SAY = "You cannot say that.";
 /** The way of every message: the class's checks, the hooks, and then those who hear it. */
 export class Post {
   constructor(
-    private readonly host: Host,
+    private readonly host: BaseHost,
     private readonly net: Net,
     private readonly history: History,
     private readonly options: PostOptions,

@@ -3,7 +3,7 @@ import type { Dispose } from "../../sandbox/index.js";
 import { type Commands, runCommand } from "../commands/index.js";
 import { fail } from "../errors/index.js";
 import { type Author, Authors } from "../mods/author.js";
-import type { Host } from "../mods/index.js";
+import type { BaseHost } from "../mods/index.js";
 import { Allowance, type Net, netOf, type Player, refuse, type Reply, unknownPlayer } from "../net/index.js";
 import { quote } from "../text/index.js";
 import { Classes, type OwnedClass } from "./classes.js";
@@ -27,7 +27,7 @@ export class Room {
   private readonly allowances = new WeakMap<Author, Allowance>();
 
   constructor(
-    private readonly host: Host,
+    private readonly host: BaseHost,
     options: PostOptions,
   ) {
     const { limits } = host;
@@ -93,7 +93,7 @@ export class Room {
   /** A mod's prefix never takes a line that is meant for the game, such as "/login secret". */
   private isGameCommand(line: string): boolean {
     const typed = /^\/(\S+)/.exec(line)?.[1]?.toLowerCase();
-    const { commands } = this.host as Host & { commands: Commands };
+    const { commands } = this.host as BaseHost & { commands: Commands };
     return commands.list().some(({ name, mod }) => !mod && name.toLowerCase() === typed);
   }
 

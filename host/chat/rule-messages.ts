@@ -1,10 +1,10 @@
-import { type Host, kernelOf } from "../mods/index.js";
+import { type BaseHost, kernelOf } from "../mods/index.js";
 import { ruleMessageHook } from "../rules/index.js";
 import type { Room } from "./room.js";
 import { NAME_CHARS } from "./schemas.js";
 
 /** Shows what rule files say. A file cannot act on a refusal, so a long message is cut instead. */
-export function relayRuleMessages(host: Host, room: Room): void {
+export function relayRuleMessages(host: BaseHost, room: Room): void {
   // Defined here too, so that rules may be added after the chat, or never.
   host.define(ruleMessageHook);
   host.on(ruleMessageHook, ({ text, sender, mod: id }) => {

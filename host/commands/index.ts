@@ -1,7 +1,7 @@
 import { defineCapability, defineFunction } from "../../sandbox/index.js";
 import { fail } from "../errors/index.js";
 import { Authors } from "../mods/author.js";
-import { type Host, kernelOf } from "../mods/index.js";
+import { type BaseHost, kernelOf } from "../mods/index.js";
 import type { CommandResult, Commands } from "./commands.js";
 import { Interpreter, type Origin } from "./interpreter.js";
 import { Registry } from "./registry.js";
@@ -11,15 +11,15 @@ export type { CommandResult, Commands };
 
 const FUEL_PER_ARGUMENT = 1_500;
 
-const interpreters = new WeakMap<Host, Interpreter>();
+const interpreters = new WeakMap<BaseHost, Interpreter>();
 
 /** Runs a line for another feature. Every host has commands. */
-export function runCommand(host: Host, line: string, origin: Origin): CommandResult {
+export function runCommand(host: BaseHost, line: string, origin: Origin): CommandResult {
   return interpreters.get(host)!.run(line, origin);
 }
 
 /** Offers the `commands` capability, and gives the game's side of it. */
-export function addCommands(host: Host): Commands {
+export function addCommands(host: BaseHost): Commands {
   const authors = new Authors(host);
   const registry = new Registry(kernelOf(host).warn);
   const interpreter = new Interpreter(host, registry);

@@ -1,5 +1,5 @@
 import type { Mod } from "../../sandbox/index.js";
-import { type Host, kernelOf } from "../mods/index.js";
+import { type BaseHost, kernelOf } from "../mods/index.js";
 import { netOf, type Refusal, refuse } from "../net/index.js";
 import { didYouMean, printable, quote } from "../text/index.js";
 import { readArguments } from "./arguments.js";
@@ -22,7 +22,7 @@ export class Interpreter {
   rule = (_player: string, command: CommandInfo): boolean => !command.admin;
 
   constructor(
-    private readonly host: Host,
+    private readonly host: BaseHost,
     private readonly registry: Registry,
   ) {}
 

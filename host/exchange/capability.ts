@@ -2,7 +2,7 @@ import * as z from "zod";
 import { type Capability, defineCapability, defineFunction, type Mod } from "../../sandbox/capability.js";
 import { anyValue, callback } from "../../sandbox/schemas.js";
 import type { Authors } from "../mods/author.js";
-import { type Host, kernelOf, type RunningMod } from "../mods/index.js";
+import { type BaseHost, kernelOf, type RunningMod } from "../mods/index.js";
 import type { Exports } from "./exports.js";
 import type { SharedValues } from "./shared-values.js";
 
@@ -29,7 +29,7 @@ function describe({ id, version, manifest }: RunningMod): z.output<typeof active
 }
 
 export function modsCapability(
-  host: Host,
+  host: BaseHost,
   authors: Authors,
   exports: Exports,
   values: SharedValues,

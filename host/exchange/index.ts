@@ -2,7 +2,7 @@ import { decode, encode } from "../../sandbox/codec.js";
 import type { Value } from "../../sandbox/schemas.js";
 import { fail } from "../errors/index.js";
 import { Authors } from "../mods/author.js";
-import { type Host, kernelOf } from "../mods/index.js";
+import { type BaseHost, kernelOf } from "../mods/index.js";
 import { modsCapability, sharedListener } from "./capability.js";
 import type { Exchange } from "./exchange.js";
 import { Exports } from "./exports.js";
@@ -20,7 +20,7 @@ function copyOf(input: Value, maxDepth: number): Value {
 }
 
 /** Offers the `mods` capability, and gives the game's side of it. */
-export function addExchange(host: Host): Exchange {
+export function addExchange(host: BaseHost): Exchange {
   const kernel = kernelOf(host);
   const authors = new Authors(host);
   const exports = new Exports(kernel, host.limits);

@@ -1,4 +1,4 @@
-import type { Host } from "../mods/index.js";
+import type { BaseHost } from "../mods/index.js";
 import { offerPlayers, type Reply } from "../net/index.js";
 import { hudCapability } from "./capability.js";
 import type { HudAction, HudBar, Menu, NotifyOptions, WorldPrompt } from "./declarations.js";
@@ -35,7 +35,7 @@ export interface Hud {
 }
 
 /** Gives players a HUD, and offers mods the capabilities `hud` and `players`. */
-export function addHud(host: Host): Hud {
+export function addHud(host: BaseHost): Hud {
   const display = createDisplay(host);
   const { authors, bars, actions, notifications, menus, prompts } = display;
   const { game } = authors;

@@ -1,11 +1,11 @@
 import type { Author } from "../mods/author.js";
-import type { Host } from "../mods/index.js";
+import type { BaseHost } from "../mods/index.js";
 import type { Channel, Net } from "../net/index.js";
 import type { HudShape } from "./shape.js";
 
 /** What the parts of one host's HUD share. */
 export interface Context {
-  readonly host: Host;
+  readonly host: BaseHost;
   readonly net: Net;
   readonly channel: Channel<HudShape>;
   /** A number that no earlier call gave. */

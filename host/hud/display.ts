@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { Authors } from "../mods/author.js";
-import { type Host, kernelOf } from "../mods/index.js";
+import { type BaseHost, kernelOf } from "../mods/index.js";
 import { netOf } from "../net/index.js";
 import { Actions } from "./actions.js";
 import { Bars } from "./bars.js";
@@ -24,10 +24,10 @@ export interface Display {
 
 const USES_PER_SECOND = 10;
 
-export const displays = new WeakMap<Host, Display>();
+export const displays = new WeakMap<BaseHost, Display>();
 
 /** Joins the parts to each other, to the channel and to the tick. */
-export function createDisplay(host: Host): Display {
+export function createDisplay(host: BaseHost): Display {
   const net = netOf(host);
   const number = z.int().min(0);
   const channel = net.channel<HudShape>(HUD_CHANNEL, {

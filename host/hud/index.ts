@@ -1,5 +1,5 @@
 import type { Mod } from "../../sandbox/index.js";
-import type { Host } from "../mods/index.js";
+import type { BaseHost } from "../mods/index.js";
 import type { Reply } from "../net/index.js";
 import { displays } from "./display.js";
 
@@ -11,7 +11,7 @@ export interface MenuOpener {
 }
 
 /** Undefined while the host has no HUD, so ask at the time of use. */
-export function menusOf(host: Host): MenuOpener | undefined {
+export function menusOf(host: BaseHost): MenuOpener | undefined {
   const display = displays.get(host);
   if (!display) return undefined;
   const { authors, menus } = display;

@@ -1,6 +1,6 @@
 import type * as z from "zod";
 import { fail } from "../errors/index.js";
-import { type Host, kernelOf, type RunningMod } from "../mods/index.js";
+import { type BaseHost, kernelOf, type RunningMod } from "../mods/index.js";
 import { describeIssues, quote } from "../text/index.js";
 import { inputCapability } from "./capability.js";
 import { keyLabel } from "./chord.js";
@@ -22,7 +22,7 @@ function check(schema: z.ZodObject, options: unknown): void {
   if (error) fail("bad-option", describeIssues(error.issues, options, Object.keys(schema.shape)));
 }
 
-function warnOfConflicts(host: Host, hub: InputHub, mod: RunningMod): void {
+function warnOfConflicts(host: BaseHost, hub: InputHub, mod: RunningMod): void {
   const isOwn = (id: string): boolean => id.startsWith(idOf("", mod.id));
   if (!mod.has("input")) return;
   const clashes = hub.conflicts().filter(({ controls }) => controls.some(isOwn) && !controls.every(isOwn));
@@ -39,7 +39,7 @@ function warnOfConflicts(host: Host, hub: InputHub, mod: RunningMod): void {
 }
 
 /** Reads players' keys for the game, and offers mods the capability `input`. Players come from `addServer`. */
-export function addInput(host: Host, { modifierKeys = MODIFIER_KEYS }: InputOptions = {}): Input {
+export function addInput(host: BaseHost, { modifierKeys = MODIFIER_KEYS }: InputOptions = {}): Input {
   const { keysPerControl } = host.limits;
   const tooltip = "Hold it to change what other keys do.";
   const modifier = defineAction(

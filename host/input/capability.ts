@@ -8,7 +8,7 @@ import {
   type Dispose,
   type Mod,
 } from "../../sandbox/index.js";
-import { type Host, kernelOf } from "../mods/index.js";
+import { type BaseHost, kernelOf } from "../mods/index.js";
 import { type Control, idOf, MODIFIER_ID } from "./control.js";
 import { defineAction, defineAxis } from "./definitions.js";
 import { pressHandler } from "./effects.js";
@@ -40,7 +40,7 @@ function chargingRefusal<Args extends unknown[], Result>(
 }
 
 /** What mods import as `input`. */
-export function inputCapability(host: Host, hub: InputHub): Capability {
+export function inputCapability(host: BaseHost, hub: InputHub): Capability {
   const kernel = kernelOf(host);
   const { controlsPerMod, keysPerControl, keyListenersPerMod } = host.limits;
 

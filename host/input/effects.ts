@@ -1,6 +1,6 @@
 import { runCommand } from "../commands/index.js";
 import { menusOf } from "../hud/index.js";
-import { type Host, kernelOf, type RunningMod } from "../mods/index.js";
+import { type BaseHost, kernelOf, type RunningMod } from "../mods/index.js";
 import { refuse, type Reply } from "../net/index.js";
 import { quote } from "../text/index.js";
 import type { ActionEvent, ActionOptions } from "./input.js";
@@ -12,7 +12,7 @@ const MISTAKES = ["unknown-command", "bad-command", "unknown-menu"];
 
 /** A mistake is reported only once, since a player can press the key all day. */
 function effect(
-  host: Host,
+  host: BaseHost,
   mod: RunningMod | undefined,
   what: string,
   run: (player: string) => Reply,
@@ -29,12 +29,12 @@ function effect(
 }
 
 /** Runs a console command as the player. */
-export function commandEffect(host: Host, line: string, mod?: RunningMod): Effect {
+export function commandEffect(host: BaseHost, line: string, mod?: RunningMod): Effect {
   return effect(host, mod, `the command ${quote(line)}`, (sender) => runCommand(host, line, { sender, mod }));
 }
 
 /** Opens a menu for the player, or closes it if it is open. */
-function menuEffect(host: Host, menu: string, mod?: RunningMod): Effect {
+function menuEffect(host: BaseHost, menu: string, mod?: RunningMod): Effect {
   return effect(
     host,
     mod,
@@ -45,7 +45,7 @@ function menuEffect(host: Host, menu: string, mod?: RunningMod): Effect {
 
 /** An action's `onPress`, followed by its command and its menu. */
 export function pressHandler(
-  host: Host,
+  host: BaseHost,
   { onPress, command, menu }: Pick<ActionOptions, "onPress" | "command" | "menu">,
   mod?: RunningMod,
 ): (event: ActionEvent) => void {

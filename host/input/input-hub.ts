@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { fail } from "../errors/index.js";
-import { type Host, kernelOf } from "../mods/index.js";
+import { type BaseHost, kernelOf } from "../mods/index.js";
 import { type Channel, type ChannelOptions, netOf, refuse, type Reply } from "../net/index.js";
 import { didYouMean, quote } from "../text/index.js";
 import { findConflicts, type KeyConflict } from "./conflicts.js";
@@ -35,7 +35,7 @@ export class InputHub {
   readonly #services: Services;
   #channel!: Channel<InputShape>;
 
-  constructor(private readonly host: Host) {
+  constructor(private readonly host: BaseHost) {
     const kernel = kernelOf(host);
     const { keysPerControl, heldControlsPerPlayer, savedControlsPerPlayer } = host.limits;
     this.registry = new Registry(

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { fail } from "../errors/index.js";
-import type { Host } from "../mods/index.js";
+import type { BaseHost } from "../mods/index.js";
 import { describeIssues } from "../text/index.js";
 import type { Inventories, InventoryOptions } from "./api/inventories.js";
 import { type Call, call, type Parts, sharedCalls } from "./api/calls.js";
@@ -72,7 +72,7 @@ function checked(name: string, schema: z.ZodType, value: unknown): never {
 }
 
 /** Gives a host items and inventories, and offers mods the capability `inventory`. */
-export function addInventory(host: Host, options: InventoryOptions = {}): Inventories {
+export function addInventory(host: BaseHost, options: InventoryOptions = {}): Inventories {
   const ledger = new Ledger(host, options);
   const viewers = new Viewers(ledger);
   const sync = new Sync(ledger, viewers);

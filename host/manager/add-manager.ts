@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { fail } from "../errors/index.js";
-import { type Host, kernelOf } from "../mods/index.js";
+import { type BaseHost, kernelOf } from "../mods/index.js";
 import type { Reply } from "../net/index.js";
 import { Listeners } from "../net/listeners.js";
 import { describeIssues } from "../text/index.js";
@@ -34,7 +34,7 @@ function check(what: keyof typeof ARGUMENTS, given: unknown): void {
 
 /** Gives a function that runs tasks one at a time, with the store read before the first and after it is lost. */
 function turnTaker(
-  host: Host,
+  host: BaseHost,
   library: Library,
 ): <Result>(task: () => Result | Promise<Result>) => Promise<Result> {
   const kernel = kernelOf(host);
@@ -56,7 +56,7 @@ function turnTaker(
 }
 
 /** Adds a mod manager, for the game and for players whom it allows. Nothing runs until `load`. */
-export function addManager(host: Host, options: ManagerOptions = {}): Manager {
+export function addManager(host: BaseHost, options: ManagerOptions = {}): Manager {
   check("addManager", options);
   const kernel = kernelOf(host);
   const library = new Library(kernel);

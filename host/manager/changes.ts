@@ -2,7 +2,7 @@ import type { Grant } from "../mods/host.js";
 import {
   type Fault,
   formatFault,
-  type Host,
+  type BaseHost,
   kernelOf,
   type ModPackage,
   type ModSource,
@@ -25,7 +25,7 @@ const sizeOf = ({ files }: ModPackage): number =>
 /** What can be done to a library. Each change is saved in one step; the runner then makes the host follow. */
 export class Changes {
   constructor(
-    private readonly host: Host,
+    private readonly host: BaseHost,
     private readonly library: Library,
     private readonly runner: Runner,
     private readonly listing: Listing,

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { type Host, kernelOf } from "../mods/index.js";
+import { type BaseHost, kernelOf } from "../mods/index.js";
 import { type Channel, netOf, type Player, type Refusal, refuse, type Reply } from "../net/index.js";
 import { settingsOf, type SettingValue } from "../settings/index.js";
 import type { Manager, ManagerOptions } from "./manager.js";
@@ -19,7 +19,7 @@ const upload = z.int();
 const names = z.array(z.string());
 
 /** An answer other than true, such as the promise of an async function, is a refusal. */
-function roleChecker(host: Host, { mayManage }: ManagerOptions): (player: string) => boolean {
+function roleChecker(host: BaseHost, { mayManage }: ManagerOptions): (player: string) => boolean {
   let reported = false;
   return (player) => {
     try {
@@ -34,7 +34,7 @@ function roleChecker(host: Host, { mayManage }: ManagerOptions): (player: string
 }
 
 /** Lets players see mods and edit their own settings, and lets those whom the game allows do all the rest. */
-export function openChannel(host: Host, manager: Manager, options: ManagerOptions): void {
+export function openChannel(host: BaseHost, manager: Manager, options: ManagerOptions): void {
   const settings = settingsOf(host);
   const uploads = new Uploads(host.limits);
   const mirror = new Mirror(host, manager, () => channel, roleChecker(host, options));

@@ -1,5 +1,5 @@
 import { covers } from "../mods/admission.js";
-import type { Host, Manifest, ModPackage, ModStatus } from "../mods/index.js";
+import type { BaseHost, Manifest, ModPackage, ModStatus } from "../mods/index.js";
 import type { Library } from "./library.js";
 import type { ManagedMod, Review } from "./manager.js";
 import type { Runner } from "./runner.js";
@@ -30,7 +30,7 @@ function summary(
 /** Describes mods for people. */
 export class Listing {
   constructor(
-    private readonly host: Host,
+    private readonly host: BaseHost,
     private readonly library: Library,
     private readonly runner: Runner,
   ) {}

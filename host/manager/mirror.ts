@@ -1,4 +1,4 @@
-import type { Host } from "../mods/index.js";
+import type { BaseHost } from "../mods/index.js";
 import { type Channel, netOf } from "../net/index.js";
 import { type SettingField, settingsOf } from "../settings/index.js";
 import type { ManagedMod, Manager } from "./manager.js";
@@ -24,7 +24,7 @@ export class Mirror {
   private fuelPerTick = new Map<string, number>();
 
   constructor(
-    private readonly host: Host,
+    private readonly host: BaseHost,
     private readonly manager: Manager,
     private readonly channel: () => Channel<ManagerShape>,
     private readonly mayManage: (player: string) => boolean,

@@ -1,6 +1,6 @@
 import {
   type Fault,
-  type Host,
+  type BaseHost,
   kernelOf,
   type Manifest,
   type ModPackage,
@@ -29,7 +29,7 @@ export class Runner {
   private trial: { old: Manifest; granted: readonly string[] } | undefined;
 
   constructor(
-    private readonly host: Host,
+    private readonly host: BaseHost,
     private readonly library: Library,
   ) {
     host.watch("state", ({ mod, state }) => state === "unloaded" && this.loaded.delete(mod));

@@ -3,7 +3,7 @@ import type { Dispose, Mod } from "../../sandbox/capability.js";
 import { type Callback, GuestFunction, type Outcome } from "../../sandbox/schemas.js";
 import { fail } from "../errors/index.js";
 import { describeIssues } from "../text/index.js";
-import type { Host } from "./host.js";
+import type { BaseHost } from "./host.js";
 import { type Kernel, kernelOf, type RunningMod } from "./kernel.js";
 
 /** A mod or the game, for a feature that offers both the same functions. The game has no quotas, and pays nothing. */
@@ -64,7 +64,7 @@ export class Authors {
   private readonly byMod = new WeakMap<Mod, Author>();
 
   constructor(
-    host: Host,
+    host: BaseHost,
     private readonly stopped?: (author: Author) => void,
   ) {
     this.kernel = kernelOf(host);

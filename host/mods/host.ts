@@ -61,8 +61,8 @@ export interface HostEvents {
   warning: Fault & { mod?: string; cause?: unknown };
 }
 
-/** Runs mods for a game. */
-export interface Host {
+/** The part of a `Host` that runs mods, and that features are added to. */
+export interface BaseHost {
   readonly limits: Limits;
   /** Game time: the sum of what `tick` was given. */
   readonly timeMs: number;

@@ -1,5 +1,5 @@
 export { formatFault } from "./events.js";
-export type { Fault, Host, HostEvents, ModSource, ModStatus } from "./host.js";
+export type { Fault, BaseHost, HostEvents, ModSource, ModStatus } from "./host.js";
 export { type Extension, type Kernel, kernelOf, type RunningMod } from "./kernel.js";
 export type { Manifest } from "./manifest.js";
 export type { ModPackage } from "./package.js";

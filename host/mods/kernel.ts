@@ -4,7 +4,7 @@ import type { Core } from "../core/index.js";
 import { fail } from "../errors/index.js";
 import type { Hook } from "../hooks/index.js";
 import type { Journal } from "../store/index.js";
-import type { Fault, Host, HostEvents, ModSource } from "./host.js";
+import type { Fault, BaseHost, HostEvents, ModSource } from "./host.js";
 import type { ModPackage } from "./package.js";
 import type { Manifest } from "./manifest.js";
 
@@ -68,12 +68,12 @@ export interface Kernel {
   track<Result>(work: Promise<Result>): Promise<Result>;
 }
 
-const kernels = new WeakMap<Host, Kernel>();
+const kernels = new WeakMap<BaseHost, Kernel>();
 
-export function attachKernel(host: Host, kernel: Kernel): void {
+export function attachKernel(host: BaseHost, kernel: Kernel): void {
   kernels.set(host, kernel);
 }
 
-export function kernelOf(host: Host): Kernel {
+export function kernelOf(host: BaseHost): Kernel {
   return kernels.get(host) ?? fail("bad-option", "Expected a host made by createHost.");
 }

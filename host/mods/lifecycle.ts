@@ -3,7 +3,7 @@ import { fail } from "../errors/index.js";
 import { didYouMean, quote } from "../text/index.js";
 import { arrange, obstacle, optionalMismatches } from "./admission.js";
 import { Entry } from "./entry.js";
-import type { Host, LoadOptions, ModSource, ModStatus } from "./host.js";
+import type { BaseHost, LoadOptions, ModSource, ModStatus } from "./host.js";
 import type { Manifest } from "./manifest.js";
 
 import { type ModPackage, readPackage } from "./package.js";
@@ -62,7 +62,7 @@ export class Lifecycle {
     });
   }
 
-  reload(id: string, source: ModSource | undefined): ReturnType<Host["reload"]> {
+  reload(id: string, source: ModSource | undefined): ReturnType<BaseHost["reload"]> {
     return this.inTurn(async () => {
       const entry = this.find(id);
       const next = source ? this.read(source) : entry.mod;

@@ -11,7 +11,7 @@ import { Catalogue } from "./catalogue.js";
 import { consoleCapability } from "./console-capability.js";
 import { Events } from "./events.js";
 import { hooksCapability } from "./hooks-capability.js";
-import type { Host, HostEvents } from "./host.js";
+import type { BaseHost, HostEvents } from "./host.js";
 import { attachKernel, type Kernel } from "./kernel.js";
 import { Lifecycle } from "./lifecycle.js";
 import { checkOptions, type HostOptions } from "./options.js";
@@ -53,7 +53,7 @@ function makeKernel(services: Services, lifecycle: Lifecycle, core: Core, journa
   };
 }
 
-function ticker(services: Services, lifecycle: Lifecycle, timers: Timers): Host["tick"] {
+function ticker(services: Services, lifecycle: Lifecycle, timers: Timers): BaseHost["tick"] {
   const { supervisor, clock, extensions } = services;
   let inTick = false;
   return (deltaMs) => {
@@ -80,7 +80,7 @@ function ticker(services: Services, lifecycle: Lifecycle, timers: Timers): Host[
 }
 
 /** A host with hooks, timers and a console, and no feature yet. */
-export async function openHost(options: HostOptions): Promise<Host> {
+export async function openHost(options: HostOptions): Promise<BaseHost> {
   const limits = checkOptions(options);
   const profile = options.profile ? new Profile() : undefined;
   const supervisor = new Supervisor(limits, profile);
@@ -117,7 +117,7 @@ export async function openHost(options: HostOptions): Promise<Host> {
   }
   let closing: Promise<void> | undefined;
 
-  const host: Host = {
+  const host: BaseHost = {
     limits,
     get timeMs() {
       return clock.timeMs;

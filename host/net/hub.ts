@@ -1,7 +1,7 @@
 import { fail } from "../errors/index.js";
 import { netErrors } from "../errors/net.js";
 import type { Limits } from "../limits/index.js";
-import { type Host, type Kernel, kernelOf } from "../mods/index.js";
+import { type BaseHost, type Kernel, kernelOf } from "../mods/index.js";
 import type { Channel, ChannelOptions } from "./channel.js";
 import { Connection } from "./connection.js";
 import { Inbox } from "./inbox.js";
@@ -31,7 +31,7 @@ export class Hub {
   private sessions = 0;
   private closed = false;
 
-  constructor(private readonly host: Host) {
+  constructor(private readonly host: BaseHost) {
     this.limits = host.limits;
     this.maxMessageChars = host.limits.requestChars;
     this.kernel = kernelOf(host);
@@ -181,9 +181,9 @@ export class Hub {
   }
 }
 
-const hubs = new WeakMap<Host, Hub>();
+const hubs = new WeakMap<BaseHost, Hub>();
 
-export function hubOf(host: Host): Hub {
+export function hubOf(host: BaseHost): Hub {
   let hub = hubs.get(host);
   if (!hub) hubs.set(host, (hub = new Hub(host)));
   return hub;

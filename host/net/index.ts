@@ -39,7 +39,7 @@
  * - In a test: `const client = createClient(addServer(host).connect({ id: "ann" })); await client.ready`. After
  *   `host.tick(16)` or `server.flush()`, one `await` lets an in-process client catch up.
  */
-import type { Host } from "../mods/index.js";
+import type { BaseHost } from "../mods/index.js";
 import type { Channel, ChannelOptions } from "./channel.js";
 import { hubOf } from "./hub.js";
 import type { Player } from "./player.js";
@@ -76,6 +76,6 @@ export interface Net {
   flushSoon(): void;
 }
 
-export function netOf(host: Host): Net {
+export function netOf(host: BaseHost): Net {
   return hubOf(host);
 }

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { defineCapability, defineFunction } from "../../sandbox/index.js";
 import { defineHook } from "../hooks/index.js";
-import type { Host } from "../mods/index.js";
+import type { BaseHost } from "../mods/index.js";
 import { quote } from "../text/index.js";
 import { hubOf } from "./hub.js";
 import type { Player } from "./player.js";
@@ -56,7 +56,7 @@ function describe({ id, name, alive, position }: Player): z.output<typeof player
 }
 
 /** Lets mods learn of players. Calling it again does nothing. */
-export function offerPlayers(host: Host): void {
+export function offerPlayers(host: BaseHost): void {
   const hub = hubOf(host);
   if (hub.announce) return;
   hub.announce = (what, { id, name }) => host.fire(playerHooks[what], { player: id, name });

@@ -1,5 +1,5 @@
 import { fail } from "../errors/index.js";
-import type { Host } from "../mods/index.js";
+import type { BaseHost } from "../mods/index.js";
 import type { Channel, ChannelOptions } from "./channel.js";
 import { hubOf } from "./hub.js";
 import { localTransports } from "./local-transport.js";
@@ -40,7 +40,7 @@ export interface Server {
 }
 
 /** Lets players join the host, and offers mods the capability `players`. */
-export function addServer(host: Host, options: ServerOptions = {}): Server {
+export function addServer(host: BaseHost, options: ServerOptions = {}): Server {
   const hub = hubOf(host);
   if (hub.outbox.channels.has("modyard.server")) fail("already-defined", "This host already has a server.");
   hub.channel("modyard.server", {

@@ -1,4 +1,4 @@
-import { type Fault, type Host, type Kernel, kernelOf, type RunningMod } from "../mods/index.js";
+import { type Fault, type BaseHost, type Kernel, kernelOf, type RunningMod } from "../mods/index.js";
 import { type Diagnostic, formatPath, quote } from "../text/index.js";
 import { rulesCapability } from "./capability.js";
 import { firstError, NO_VOCABULARY } from "./check.js";
@@ -15,7 +15,7 @@ const FUEL = { perByte: 10, perCompiledOperation: 100, perOperation: 0.5, perVal
 /** Of each kind, for one mod. `modyard check` lists them all. */
 const PROBLEMS_REPORTED = 10;
 
-const engines = new WeakMap<Host, Engine>();
+const engines = new WeakMap<BaseHost, Engine>();
 
 function faultOf({ code, message, line, column }: Diagnostic, file: string): Fault {
   return { code, message, file, line, column };
@@ -58,7 +58,7 @@ function meterFor(
   };
 }
 
-function loadFiles(mod: RunningMod, host: Host, engine: Engine, floods: Set<RunningMod>): void {
+function loadFiles(mod: RunningMod, host: BaseHost, engine: Engine, floods: Set<RunningMod>): void {
   const kernel = kernelOf(host);
   const files = compileModRules(mod, engine.language, host.limits, engine.stepSeconds);
   const unusable = files.find(({ compiled }) => !compiled);
@@ -84,7 +84,7 @@ function loadFiles(mod: RunningMod, host: Host, engine: Engine, floods: Set<Runn
 }
 
 /** The problems that the host would find in a mod's rule files; none if it has no rules. */
-export function checkModRules(host: Host, mod: ModRules): (Diagnostic & { file: string })[] {
+export function checkModRules(host: BaseHost, mod: ModRules): (Diagnostic & { file: string })[] {
   const engine = engines.get(host);
   const files = engine ? compileModRules(mod, engine.language, host.limits, engine.stepSeconds) : [];
   return files.flatMap(({ name, diagnostics }) =>
@@ -94,7 +94,7 @@ export function checkModRules(host: Host, mod: ModRules): (Diagnostic & { file: 
 
 /** Runs the game's and mods' rule files as the host ticks, and offers mods the `rules` capability. */
 export function addRules<const Vocabulary extends RuleVocabulary = RuleVocabulary>(
-  host: Host,
+  host: BaseHost,
   vocabulary?: Vocabulary,
   options: RuleOptions = {},
 ): Rules<Vocabulary> {

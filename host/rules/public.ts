@@ -24,5 +24,6 @@ export {
   type RuleFact,
   type RuleMutator,
   type RuleSlot,
+  type RuleType,
   type RuleVocabulary,
 } from "./vocabulary.js";

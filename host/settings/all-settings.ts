@@ -1,6 +1,6 @@
 import type { Dispose } from "../../sandbox/capability.js";
 import type { Callback } from "../../sandbox/schemas.js";
-import { type Host, type Kernel, kernelOf, type Manifest } from "../mods/index.js";
+import { type BaseHost, type Kernel, kernelOf, type Manifest } from "../mods/index.js";
 import { Watchers } from "../mods/watchers.js";
 import { netOf } from "../net/index.js";
 import { ModSettings } from "./mod-settings.js";
@@ -17,7 +17,7 @@ export class AllSettings {
   private readonly watchers = new Watchers();
   private readonly kernel: Kernel;
 
-  constructor(private readonly host: Host) {
+  constructor(private readonly host: BaseHost) {
     const kernel = (this.kernel = kernelOf(host));
     kernel.extend({ prepare: (mod) => this.declare(mod.manifest), tick: () => this.watchers.deliver() });
     kernel.journal.onLost(() => this.readAgain());

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { type Capability, defineCapability, defineFunction, type Mod } from "../../sandbox/capability.js";
 import { anyValue, callback } from "../../sandbox/schemas.js";
 import { fail } from "../errors/index.js";
-import type { Host } from "../mods/index.js";
+import type { BaseHost } from "../mods/index.js";
 import { netOf, type Refusal, replySchema, unknownPlayer } from "../net/index.js";
 import type { AllSettings } from "./all-settings.js";
 import type { ModSettings } from "./mod-settings.js";
@@ -13,7 +13,7 @@ const FUEL = { write: 1_000, perDeclaredChar: 4 };
 const key = z.string().max(100).describe("key");
 const player = z.string().optional().describe("player");
 
-export function settingsCapability(host: Host, all: AllSettings): Capability {
+export function settingsCapability(host: BaseHost, all: AllSettings): Capability {
   function declaring(mod: Mod, name: string): ModSettings {
     const settings = all.of(mod.id);
     if (settings.find(name)) return settings;

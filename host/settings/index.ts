@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { callback } from "../../sandbox/schemas.js";
 import { Authors } from "../mods/author.js";
-import type { Host, Manifest } from "../mods/index.js";
+import type { BaseHost, Manifest } from "../mods/index.js";
 import type { Reply } from "../net/index.js";
 import { AllSettings } from "./all-settings.js";
 import { settingsCapability } from "./capability.js";
@@ -16,15 +16,15 @@ export interface HostSettings extends Settings {
 }
 
 const changeListener = callback([z.custom<SettingChange>()]);
-const byHost = new WeakMap<Host, HostSettings>();
+const byHost = new WeakMap<BaseHost, HostSettings>();
 
 /** Every host has settings. */
-export function settingsOf(host: Host): HostSettings {
+export function settingsOf(host: BaseHost): HostSettings {
   return byHost.get(host)!;
 }
 
 /** Offers the `settings` capability, and gives the game's side of it. */
-export function addSettings(host: Host): Settings {
+export function addSettings(host: BaseHost): Settings {
   const all = new AllSettings(host);
   const authors = new Authors(host);
   function announced(reply: Reply): Reply {

@@ -1,12 +1,12 @@
 import type { Mod } from "../../sandbox/capability.js";
 import { fail } from "../errors/index.js";
-import type { Host } from "../mods/host.js";
+import type { BaseHost } from "../mods/host.js";
 import { kernelOf } from "../mods/kernel.js";
 import { type Run, storageCapability } from "./capability.js";
 import { ModData } from "./mod-data.js";
 
 /** Offers the `storage` capability: data that is private to each mod, and outlasts it. */
-export function addStorage(host: Host): void {
+export function addStorage(host: BaseHost): void {
   const kernel = kernelOf(host);
   const { journal } = kernel;
   const runs = new WeakMap<Mod, Run>();

@@ -1,6 +1,6 @@
 import minVersion from "semver/ranges/min-version.js";
 import { permissionsOf } from "../../declarations/index.js";
-import { type Fault, type Host, kernelOf, type ModPackage, type ModSource } from "../../mods/index.js";
+import { type Fault, type BaseHost, kernelOf, type ModPackage, type ModSource } from "../../mods/index.js";
 import { API_VERSION } from "../../mods/manifest.js";
 import { readPackage } from "../../mods/package.js";
 import { checkModRules } from "../../rules/index.js";
@@ -39,7 +39,7 @@ class Inspection {
   private readonly found = new Map<string, Finding>();
   private readonly sound = new Map<ModPackage, ShelvedMod>();
 
-  constructor(private readonly host: Host) {}
+  constructor(private readonly host: BaseHost) {}
 
   async inspect(shelved: ShelvedMod): Promise<void> {
     const { host } = this;
@@ -97,7 +97,7 @@ class Inspection {
 }
 
 /** Checks one mod by itself, or several as a set. `host` must be new, and is of no use afterwards. */
-export async function findProblems(host: Host, shelf: readonly ShelvedMod[]): Promise<Finding[]> {
+export async function findProblems(host: BaseHost, shelf: readonly ShelvedMod[]): Promise<Finding[]> {
   const inspection = new Inspection(host);
   for (const event of ["fault", "warning"] as const) host.watch(event, () => undefined);
   for (const shelved of shelf) await inspection.inspect(shelved);

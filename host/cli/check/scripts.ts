@@ -1,4 +1,4 @@
-import type { Fault, Host, ModPackage } from "../../mods/index.js";
+import type { Fault, BaseHost, ModPackage } from "../../mods/index.js";
 import { API_VERSION } from "../../mods/manifest.js";
 import { MAX_DIAGNOSTICS } from "../../text/index.js";
 
@@ -10,7 +10,7 @@ const LINKED = "linked";
  * module to run is one that throws, so nothing of the mod does.
  */
 async function linkFault(
-  host: Host,
+  host: BaseHost,
   mod: ModPackage,
   scripts: readonly string[],
 ): Promise<Fault | undefined> {
@@ -32,7 +32,7 @@ async function linkFault(
 
 /** The first syntax or import error in each script. */
 export async function scriptFaults(
-  host: Host,
+  host: BaseHost,
   mod: ModPackage,
   scripts: readonly string[],
 ): Promise<Fault[]> {

@@ -1,4 +1,4 @@
-import type { Host } from "../../mods/index.js";
+import type { BaseHost } from "../../mods/index.js";
 import { printable } from "../../text/index.js";
 import { paint, print } from "../output.js";
 import { narrate } from "../run/narrator.js";
@@ -10,7 +10,7 @@ export class Workbench {
   private readonly shelf = new Map<string, ShelvedMod>();
   private faults = 0;
 
-  constructor(private readonly host: Host) {
+  constructor(private readonly host: BaseHost) {
     narrate(host, () => this.shelf.values());
     host.watch("fault", () => this.faults++);
   }

@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import type { Fault, Host, HostEvents, ModStatus } from "../../mods/index.js";
+import type { Fault, BaseHost, HostEvents, ModStatus } from "../../mods/index.js";
 import type { Stage } from "../../node/testing/stage.js";
 import { drained, EXIT, print, printJson, reportFailure } from "../output.js";
 import { interruption, openSession, type SessionFlags } from "../session.js";
@@ -21,7 +21,7 @@ class Playthrough {
   mods: ModStatus[] = [];
   ticks = 0;
   slowestTickMs = 0;
-  profile: ReturnType<Host["profile"]> | undefined;
+  profile: ReturnType<BaseHost["profile"]> | undefined;
   private readonly logs = new LogBook<HostEvents["log"] & { tick: number }>();
   private readonly warnings = new LogBook<Fault & { mod?: string }>();
 
@@ -51,7 +51,7 @@ class Playthrough {
     return { mods, ...collected, ticks, slowestTickMs, profile };
   }
 
-  private listen(host: Host, shelf: readonly ShelvedMod[]): void {
+  private listen(host: BaseHost, shelf: readonly ShelvedMod[]): void {
     if (!this.flags.json) return narrate(host, () => shelf);
     host.watch("log", (line) => this.logs.add({ ...line, tick: host.ticks }, line.text));
     host.watch("warning", ({ cause, ...warning }) => this.warnings.add(warning, warning.message));
@@ -71,7 +71,7 @@ class Playthrough {
   }
 
   /** States are those from before closing, but a failure in an unload hook still counts. */
-  private async close(host: Host): Promise<void> {
+  private async close(host: BaseHost): Promise<void> {
     this.mods = host.mods();
     host.watch("fault", ({ mod, ...fault }) => {
       const status = this.mods.find(({ id }) => id === mod);

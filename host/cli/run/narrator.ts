@@ -1,4 +1,4 @@
-import { type Fault, type Host, kernelOf } from "../../mods/index.js";
+import { type Fault, type BaseHost, kernelOf } from "../../mods/index.js";
 import { ruleMessageHook, ruleWaveHook } from "../../rules/index.js";
 import { printable } from "../../text/index.js";
 import { paint, print } from "../output.js";
@@ -7,7 +7,7 @@ import { describeFault, type ShelvedMod } from "../shelf.js";
 const LEVEL_STYLES = { debug: "dim", info: "cyan", warn: "yellow", error: "red" } as const;
 
 /** What rule files set off is all that shows of a mod without a script. */
-function narrateRules(host: Host): void {
+function narrateRules(host: BaseHost): void {
   if (!kernelOf(host).offered().hooks.includes(ruleWaveHook)) return;
   const say = ({ mod = "game", file }: { mod?: string; file: string }, text: string): void =>
     print(`${paint("cyan", `[${mod}]`)} ${printable(`${file} ${text}`)}`);
@@ -16,7 +16,7 @@ function narrateRules(host: Host): void {
 }
 
 /** Prints what happens in a host, for people. A fault that repeats is shown once, until its mod starts again. */
-export function narrate(host: Host, shelf: () => Iterable<ShelvedMod>): void {
+export function narrate(host: BaseHost, shelf: () => Iterable<ShelvedMod>): void {
   const latest = new Map<string, string>();
   const show = (severity: "error" | "warning", fault: Fault & { mod?: string }): void => {
     const topic = `${severity} ${fault.mod}`;

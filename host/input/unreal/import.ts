@@ -1,5 +1,5 @@
 import { fail } from "../../errors/index.js";
-import type { Host } from "../../mods/index.js";
+import type { BaseHost } from "../../mods/index.js";
 import { quote } from "../../text/index.js";
 import { formatChord, modifierOf, MODIFIERS } from "../chord.js";
 import { type Feed, MODIFIER_ID } from "../control.js";
@@ -99,7 +99,7 @@ function isCommand(binding: UnrealBinding): binding is CommandBinding {
 }
 
 export function importUnreal(
-  host: Host,
+  host: BaseHost,
   registry: Registry,
   ini: string | Uint8Array,
   options: UnrealImportOptions,

@@ -2,7 +2,7 @@ import type { Mod } from "../../../sandbox/capability.js";
 import { type Grids, gridsOn } from "../../core/index.js";
 import { fail } from "../../errors/index.js";
 import type { Limits } from "../../limits/index.js";
-import { type Host, type Kernel, kernelOf } from "../../mods/index.js";
+import { type BaseHost, type Kernel, kernelOf } from "../../mods/index.js";
 import type { InventoryOptions } from "../api/inventories.js";
 import { Catalog } from "../catalog/catalog.js";
 import { Draft, FUEL } from "./draft.js";
@@ -61,7 +61,7 @@ export class Ledger {
   private readonly unannounced: InventoryChange[] = [];
 
   constructor(
-    readonly host: Host,
+    readonly host: BaseHost,
     readonly options: InventoryOptions,
   ) {
     this.kernel = kernelOf(host);

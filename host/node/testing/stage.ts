@@ -1,5 +1,5 @@
 import { addBuiltIns } from "../../built-ins.js";
-import { createHost, type GameHost } from "../../create-host.js";
+import { createHost, type Host } from "../../create-host.js";
 import type { HostOptions } from "../../mods/options.js";
 
 /** The game time of one tick, for the command and the test kit. */
@@ -11,12 +11,12 @@ export interface Game<World = unknown> extends Pick<HostOptions, "hooks" | "capa
    * Adds the game's features before any mod loads. If its result has a method `afterTick(deltaMs)`, that is
    * called after each tick, and can fire the game's hooks.
    */
-  setup?(host: GameHost): World | Promise<World>;
+  setup?(host: Host): World | Promise<World>;
 }
 
 /** A host that stands in for a game. */
 export interface Stage<World = unknown> {
-  host: GameHost;
+  host: Host;
   /** What the game's `setup` returned. */
   world: World;
   /** Waits for background work, so that runs repeat exactly, then ticks. Gives the real time of the tick itself. */

@@ -4,7 +4,7 @@ import type { BuiltIns } from "../../built-ins.js";
 import { fail, ModyardError } from "../../errors/index.js";
 import type { Hook } from "../../hooks/index.js";
 import type { Limits } from "../../limits/index.js";
-import { formatFault, type Host, type HostEvents, kernelOf, type ModSource } from "../../mods/index.js";
+import { formatFault, type BaseHost, type HostEvents, kernelOf, type ModSource } from "../../mods/index.js";
 import { readPackage } from "../../mods/package.js";
 import { createClient } from "../../net/client.js";
 import { hubOf } from "../../net/hub.js";
@@ -48,7 +48,7 @@ class Faults {
   }
 }
 
-function fire(host: Host, given: Hook | string, event: object): unknown {
+function fire(host: BaseHost, given: Hook | string, event: object): unknown {
   const name = typeof given === "string" ? given : given.name;
   const { hooks } = kernelOf(host).offered();
   const hook = hooks.find((defined) => defined.name === name);

@@ -1,6 +1,6 @@
 import type { Outcome, Value } from "../../../sandbox/schemas.js";
 import type { CommandResult } from "../../commands/index.js";
-import type { GameHost } from "../../create-host.js";
+import type { Host } from "../../create-host.js";
 import type { Grant, HostEvents, ModSource, ModStatus } from "../../mods/host.js";
 import type { HostOptions } from "../../mods/options.js";
 import type { Client } from "../../net/client.js";
@@ -26,7 +26,7 @@ export interface TestOptions<World> extends Pick<
 
 /** A mod that is running for a test. Time passes only when the test says so. */
 export interface TestedMod<World> {
-  readonly host: GameHost;
+  readonly host: Host;
   /** What the game's `setup` returned. By default, the game's side of each built-in feature. */
   readonly game: World;
   /** The lines that this mod has written to its console. */
@@ -43,7 +43,7 @@ export interface TestedMod<World> {
   /** Ticks until exactly this much game time has passed. */
   advance(ms: number): Promise<void>;
   /** Fires a hook, after checking the event against its schema. Gives the final event, the verdict or nothing. */
-  readonly fire: GameHost["fire"] & ((name: string, event?: object) => unknown);
+  readonly fire: Host["fire"] & ((name: string, event?: object) => unknown);
   /** Runs a console command as the game, or as the player `sender`. */
   command(line: string, options?: { sender?: string }): CommandResult;
   /** Calls one of the mod's exports, as the game. */
