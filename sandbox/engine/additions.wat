@@ -4,22 +4,23 @@
 (import "modyard" "rejection" (func $rejection (param i32 i64 i64 i32 i32)))
 ;; END OF IMPORTS
 
-;; Below zero the call is interrupted; below $trapBelow it traps. These are globals rather than memory so that
-;; not even a bug in the engine lets a script change them.
-(global $fuel (mut i32) (i32.const 0x7fffffff))
-(global $trapBelow (mut i32) (i32.const 0))
-(global $context (mut i32) (i32.const 0))
+;; $fuel holds the call's budget plus $margin. In the margin the script is interrupted, and below it the engine
+;; traps. These are globals rather than memory so that not even a bug in the engine lets a script change them.
+(global $fuel (mut i32) (i32.const 1000000000))
+(global $margin (mut i32) (i32.const 0))
 
-(func (export "getFuel") (result i32) (global.get $fuel))
-(func (export "setFuel") (param $units i32) (global.set $fuel (local.get $units)))
-(func (export "setMargin") (param $units i32) (global.set $trapBelow (i32.sub (i32.const 0) (local.get $units))))
+(func (export "getFuel") (result i32) (i32.sub (global.get $fuel) (global.get $margin)))
+(func (export "setFuel") (param $units i32) (global.set $fuel (i32.add (local.get $units) (global.get $margin))))
+(func (export "setMargin") (param $units i32)
+  (global.set $fuel (i32.add (global.get $fuel) (local.get $units)))
+  (global.set $margin (local.get $units)))
 (func (export "stackPointer") (result i32) (global.get $global$0))
 (func (export "heapEnd") (result i32) (i32.load (i32.const 86864)))
 (func (export "heapInUse") (param $runtime i32) (result i32) (i32.load offset=20 (local.get $runtime)))
 
 (func $payForBytes (param $bytes i32)
   (global.set $fuel (i32.sub (global.get $fuel) (i32.shr_u (local.get $bytes) (i32.const 4))))
-  (if (i32.lt_s (global.get $fuel) (global.get $trapBelow)) (then (unreachable))))
+  (if (i32.lt_s (global.get $fuel) (i32.const 0)) (then (unreachable))))
 
 (func $meteredCopy (param $to i32) (param $from i32) (param $bytes i32)
   (call $payForBytes (local.get $bytes))
@@ -74,7 +75,6 @@
   (i32.store offset=20 (local.get $runtime) (local.get $bytesInUse))
   (i32.store offset=160 (local.get $runtime) (i32.const 475)))
 
-;; Names the context that running out of fuel interrupts, and seeds its Math.random.
-(func (export "adoptContext") (param $pointer i32) (param $seed i64)
-  (global.set $context (local.get $pointer))
-  (i64.store offset=224 (local.get $pointer) (local.get $seed)))
+;; Seeds Math.random.
+(func (export "seedContext") (param $context i32) (param $seed i64)
+  (i64.store offset=224 (local.get $context) (local.get $seed)))

@@ -106,6 +106,6 @@ export async function startMachine(
   machine.bytes.set(from.heap, from.heapStart);
   machine.at = from.at;
   machine.takeViews();
-  machine.meter.adoptContext(from.at.context, seed);
+  machine.meter.seedContext(from.at.context, seed);
   return machine;
 }

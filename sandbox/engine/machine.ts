@@ -55,7 +55,7 @@ export interface Meter {
   heapEnd(): number;
   heapInUse(runtime: number): number;
   adoptRuntime(runtime: number, bytesInUse: number): void;
-  adoptContext(context: number, seed: bigint): void;
+  seedContext(context: number, seed: bigint): void;
 }
 
 /** Where things are in an instance's memory. All instances are copies of one, so they agree. */

@@ -4,16 +4,17 @@ import binaryen from "binaryen";
 /** The build of @jitl/quickjs-wasmfile-release-sync 0.32.0 that additions.wat and imports.ts describe. */
 export const ENGINE_SHA256 = "105c3bed22d457e43e3d1c3c1c6959fda62a8fe06f0fc8a985303c3a2be72232";
 
-/**
- * Runs at every loop header, the interpreter's dispatch among them. QuickJS asks its interrupt handler only when a
- * counter (offset 232 of the context) runs down from 10,000, which an ordinary slow loop would often not do before
- * the trap. Zeroing the counter makes it ask at the next jump or call. A call here would spill the loop's registers.
- */
+/** Runs at every loop header, the interpreter's dispatch among them. A call here would spill the loop's registers. */
 const PAY_ONE_UNIT = `
   (global.set $fuel (i32.sub (global.get $fuel) (i32.const 1)))
-  (if (i32.lt_s (global.get $fuel) (i32.const 0)) (then
-    (if (i32.lt_s (global.get $fuel) (global.get $trapBelow)) (then (unreachable)))
-    (i32.store offset=232 (global.get $context) (i32.const 0))))`;
+  (if (i32.lt_s (global.get $fuel) (i32.const 0)) (then (unreachable)))`;
+
+/**
+ * Starts js_poll_interrupts ($108), which runs at every jump and call but asks the interrupt handler only when a
+ * counter has run down from 10,000. An ordinary slow loop would often reach the trap first.
+ */
+const POLL_WHEN_SPENT = `
+  (if (i32.lt_s (global.get $fuel) (global.get $margin)) (then (i32.store offset=232 (local.get $0) (i32.const 0))))`;
 
 /** Rewrites the engine so that all its work takes fuel. `additions` is the text of additions.wat. */
 export function meterEngine(stock: Uint8Array, additions: string): Uint8Array {
@@ -22,6 +23,7 @@ export function meterEngine(stock: Uint8Array, additions: string): Uint8Array {
     .readBinary(stock)
     .emitText()
     .replace(/\(loop(?: \$\S+)?(?: \(result [^)]*\))?/g, (header) => header + PAY_ONE_UNIT)
+    .replace(/\(func \$108 .*(\s+\(local .*)*/, (header) => header + POLL_WHEN_SPENT)
     .replace(/\(memory\.copy/g, () => "(call $meteredCopy")
     .replace(/\(memory\.fill/g, () => "(call $meteredFill")
     .replace(/\(i32\.store(?=\s+\(i32\.const 86864\))/, () => "(call $meteredBreak")
@@ -32,6 +34,12 @@ export function meterEngine(stock: Uint8Array, additions: string): Uint8Array {
   const module = binaryen.parseText(text);
   const { MutableGlobals, SignExt, NontrappingFPToInt, BulkMemory, BulkMemoryOpt } = binaryen.Features;
   module.setFeatures(MutableGlobals | SignExt | NontrappingFPToInt | BulkMemory | BulkMemoryOpt);
+  // The stock build is optimised for size. Inlining its smallest functions wins back what metering costs.
+  binaryen.setOptimizeLevel(3);
+  binaryen.setShrinkLevel(0);
+  binaryen.setAlwaysInlineMaxSize(24);
+  binaryen.setOneCallerInlineMaxSize(60);
+  module.runPasses(["inlining-optimizing"]);
   if (!module.validate()) throw new Error("The metered engine is not valid WebAssembly.");
   return module.emitBinary();
 }
