@@ -2,7 +2,7 @@
 export type LimitTable = Record<string, readonly [value: number, meaning: string]>;
 
 export const sandboxLimits = {
-  memoryMiB: [32, "The most memory of one mod's instance, of which the engine keeps about 5.5. At least 16."],
+  memoryMiB: [32, "The most memory of one mod's instance, of which the engine keeps about 1.3. At least 16."],
   sourceBytes: [1_000_000, "Size of one script."],
   valueChars: [262_144, "Size, as JSON, of the arguments or the result of one call across the sandbox."],
   valueDepth: [32, "Nesting of a value that crosses the sandbox."],

@@ -30,6 +30,9 @@
   (call $payForBytes (local.get $bytes))
   (memory.fill (local.get $to) (local.get $byte) (local.get $bytes)))
 
+;; The end of the heap, which starts at the top of the C stack: 0x116060.
+(data $heapEnd (i32.const 86864) "\60\60\11\00")
+
 ;; Memory that is used for the first time costs the host page faults, at about twice the cost of a copy.
 (func $meteredBreak (param $address i32) (param $end i32)
   (call $payForBytes (i32.shl (i32.sub (local.get $end) (i32.load (local.get $address))) (i32.const 1)))

@@ -8,7 +8,7 @@ import { type Addresses, EVAL, type Handle, Machine, type MachineOwner } from ".
  */
 const STACK_BYTES = 192 * 1024;
 
-/** The engine's static data ends below this; then come 5 MiB of C stack, which need not be copied, and the heap. */
+/** The engine's static data ends below this; then comes 1 MiB of C stack, which need not be copied, and the heap. */
 const DATA_END = 128 * 1024;
 const RESERVE_BYTES = 32 * 1024;
 

@@ -74,7 +74,7 @@ export const EVAL = { script: 0, module: 1, compileOnly: 32 } as const;
 const TAG = { rope: -6, string: -7, exception: 6 } as const;
 const PAGES_PER_MIB = 16;
 /** The C stack, the image, and room for a small mod. The metering pass lowers the engine's minimum to this. */
-const FIRST_MIB = 6;
+const FIRST_MIB = 2;
 const utf8Encoder = new TextEncoder();
 const utf8Decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 

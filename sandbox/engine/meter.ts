@@ -16,6 +16,9 @@ const PAY_ONE_UNIT = `
 const POLL_WHEN_SPENT = `
   (if (i32.lt_s (global.get $fuel) (global.get $margin)) (then (i32.store offset=232 (local.get $0) (i32.const 0))))`;
 
+/** The C stack shrinks from 5 MiB, of which scripts may use 192 KiB, to 1. additions.wat moves the heap down to it. */
+const STACK_POINTER = "(global $global$0 (mut i32) (i32.const 0x116060))";
+
 /** Rewrites the engine so that all its work takes fuel. `additions` is the text of additions.wat. */
 export function meterEngine(stock: Uint8Array, additions: string): Uint8Array {
   const [imports, definitions] = additions.split(";; END OF IMPORTS");
@@ -27,7 +30,8 @@ export function meterEngine(stock: Uint8Array, additions: string): Uint8Array {
     .replace(/\(memory\.copy/g, () => "(call $meteredCopy")
     .replace(/\(memory\.fill/g, () => "(call $meteredFill")
     .replace(/\(i32\.store(?=\s+\(i32\.const 86864\))/, () => "(call $meteredBreak")
-    .replace(/\(memory \$mimport\$0 256 /, () => "(memory $mimport$0 96 ")
+    .replace(/\(memory \$mimport\$0 256 /, () => "(memory $mimport$0 32 ")
+    .replace(/\(global \$global\$0 .*/, () => STACK_POINTER)
     .replace(/\(table \$0 471 /, () => "(table $0 476 ")
     .replace(/\(import /, (first) => `${imports}\n${first}`)
     .replace(/\)\s*$/, () => `${definitions})`);
