@@ -50,7 +50,7 @@ test("mods that appear, are mended, change their id or vanish are followed", asy
   const dev = startModyard("dev", folder);
   await dev.until("Watching");
   save(modFiles("base", ""));
-  expect(await dev.until("Loaded needy.")).toContain("Loaded base.");
+  expect(await dev.until("Loaded base.")).toContain("Loaded needy.");
   save(modFiles("mended", "", {}, "late/"));
   await dev.until("Loaded mended.");
   save(modFiles("renamed", "", {}, "late/"));

@@ -18,9 +18,10 @@ export class Workbench {
   async load(mods: readonly ShelvedMod[]): Promise<void> {
     for (const mod of mods) this.shelf.set(mod.place, mod);
     const sources = mods.map(({ source }) => source);
-    for (const { id, state } of await this.host.load(sources, { grant: "all" })) {
-      if (state === "running") print(paint("green", `Loaded ${id}.`));
-    }
+    const ranBefore = this.runningIds();
+    await this.host.load(sources, { grant: "all" });
+    // Mods that waited for one of these have started too.
+    for (const id of this.runningIds()) if (!ranBefore.includes(id)) print(paint("green", `Loaded ${id}.`));
   }
 
   async remove(place: string): Promise<void> {
@@ -39,7 +40,6 @@ export class Workbench {
     if (id !== undefined && !renamed && this.isRunning(id)) return this.reload(id, next);
     if (id !== undefined) await this.host.unload(id);
     await this.load([next]);
-    await this.startWaiting();
   }
 
   /** The id under which the host has this place's mod, unless a mod from another place has taken it. */
@@ -50,8 +50,12 @@ export class Workbench {
     return !taken && this.host.mods().some((status) => status.id === id) ? id : undefined;
   }
 
+  private runningIds(): string[] {
+    return this.host.mods().flatMap(({ id, state }) => (state === "running" ? [id] : []));
+  }
+
   private isRunning(id: string): boolean {
-    return this.host.mods().some((status) => status.id === id && status.state === "running");
+    return this.runningIds().includes(id);
   }
 
   private async reload(id: string, next: ShelvedMod): Promise<void> {
@@ -63,14 +67,5 @@ export class Workbench {
     this.shelf.set(next.place, previous);
     if (this.faults === faultsBefore) print(describeFault("error", result.fault, next));
     if (this.isRunning(id)) print(paint("yellow", `The last working version of ${id} is still running.`));
-  }
-
-  private async startWaiting(): Promise<void> {
-    for (const { id, state, fault } of this.host.mods()) {
-      const waits =
-        state !== "running" && /^(missing-dependency|dependency-stopped)$/.test(fault?.code ?? "");
-      if (waits && (this.isRunning(id) || (await this.host.reload(id)).ok))
-        print(paint("green", `Loaded ${id}.`));
-    }
   }
 }
