@@ -1,7 +1,8 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { defineCapability, defineFunction, type ModStatus } from "modyard";
-import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { describe, expect, test, vi } from "vitest";
+import { watchMemories } from "../support/memories.js";
 import { mod, testHost } from "../support/mods.js";
 
 const needs = (...ids: string[]) => ({ dependencies: Object.fromEntries(ids.map((id) => [id, "^1.0.0"])) });
@@ -168,18 +169,7 @@ describe("while running", () => {
 test("1,000 cycles of loading and unloading leave no registration and no instance behind", async () => {
   setFlagsFromString("--expose-gc");
   const collect = runInNewContext("gc");
-  const memories: WeakRef<object>[] = [];
-  const { Memory } = WebAssembly;
-  Object.assign(WebAssembly, {
-    Memory: new Proxy(Memory, {
-      construct(_target, [descriptor]) {
-        const memory = new Memory(descriptor);
-        memories.push(new WeakRef(memory));
-        return memory;
-      },
-    }),
-  });
-  onTestFinished(() => void Object.assign(WebAssembly, { Memory }));
+  const memories = watchMemories();
   let registered = 0;
   const add = defineFunction({
     description: "",
