@@ -1,6 +1,6 @@
 import script from "#embedded/worker";
 import { platform } from "#platform";
-import { type Remote, transfer, wrap } from "comlink";
+import { releaseProxy, type Remote, transfer, wrap } from "comlink";
 import type { CoreInstance } from "./instance.js";
 import { type JobName, stepsOf } from "./jobs.js";
 import type { Thread } from "./platform.js";
@@ -21,7 +21,7 @@ export interface Runner {
 export class WorkerRunner implements Runner {
   private thread?: Thread;
   /** Held for the worker's life: comlink ends the worker's listener when the last proxy is collected. */
-  private remote!: Remote<WorkerApi>;
+  private remote?: Remote<WorkerApi>;
   private timer?: ReturnType<typeof setTimeout>;
 
   constructor(
@@ -41,7 +41,7 @@ export class WorkerRunner implements Runner {
 
   async run(name: JobName, input: unknown, buffers: ArrayBuffer[]): Promise<unknown> {
     this.thread!.keepAlive(true);
-    const { output } = await this.remote.run(name, buffers.length > 0 ? transfer(input, buffers) : input);
+    const { output } = await this.remote!.run(name, buffers.length > 0 ? transfer(input, buffers) : input);
     return output;
   }
 
@@ -51,6 +51,8 @@ export class WorkerRunner implements Runner {
 
   end(): Promise<unknown> | void {
     clearTimeout(this.timer);
+    // Until then comlink keeps the endpoint, whose listeners lead back to this proxy, the pool and the host.
+    this.remote?.[releaseProxy]();
     return this.thread?.terminate();
   }
 }

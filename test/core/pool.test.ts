@@ -5,6 +5,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { createCore, gridsOn } from "../../host/core/index.js";
 import { seededRandom } from "../bench/random.js";
 import { root } from "../support/cli.js";
+import { expectCollected } from "../support/garbage.js";
 import { cutUp, sizesOf } from "./pack-oracle.js";
 
 const hardItems = sizesOf(cutUp(200, 200, 70, seededRandom(6)));
@@ -59,6 +60,19 @@ test("a worker that dies as it starts is replaced too", async () => {
   await workers[0].terminate();
   process.once("worker", (worker) => void worker.terminate());
   expect([await quick(), workers.length, warnings]).toEqual([CORNER, 3, []]);
+});
+
+test("nothing holds on to a worker that died, was cancelled or was closed", async () => {
+  const { core, workers, quick, endless } = await open(1);
+  await quick();
+  await workers[0].terminate();
+  await quick();
+  await expect(endless(AbortSignal.timeout(20))).rejects.toMatchObject({ name: "TimeoutError" });
+  await quick();
+  await core.close();
+  const ended = workers.splice(0).map((worker) => new WeakRef(worker));
+  expect(ended).toHaveLength(3);
+  await expectCollected(ended);
 });
 
 test("a job that throws, or cannot be sent, fails alone", async () => {

@@ -1,7 +1,6 @@
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
 import { defineCapability, defineFunction, type ModStatus } from "modyard";
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
+import { expectCollected } from "../support/garbage.js";
 import { watchMemories } from "../support/memories.js";
 import { mod, testHost } from "../support/mods.js";
 
@@ -167,8 +166,6 @@ describe("while running", () => {
 });
 
 test("1,000 cycles of loading and unloading leave no registration and no instance behind", async () => {
-  setFlagsFromString("--expose-gc");
-  const collect = runInNewContext("gc");
   const memories = watchMemories();
   let registered = 0;
   const add = defineFunction({
@@ -193,10 +190,7 @@ test("1,000 cycles of loading and unloading leave no registration and no instanc
   await ticks();
   expect([registered, logs, host.mods()]).toEqual([0, [], []]);
   expect(memories.length).toBeGreaterThanOrEqual(1000);
-  await vi.waitFor(() => {
-    collect();
-    expect(memories.filter((memory) => memory.deref())).toHaveLength(0);
-  }, 10_000);
+  await expectCollected(memories);
 }, 180_000);
 
 test("a closed host says so", async () => {
