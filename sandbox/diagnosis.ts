@@ -2,6 +2,7 @@ import { FUEL } from "./billing.js";
 import type { Image } from "./engine/image.js";
 import { EngineStop } from "./engine/imports.js";
 import type { Handle, Machine } from "./engine/machine.js";
+import { isStackOverflow } from "./errors.js";
 import { classify, type Fault, type Place, traceOf } from "./fault.js";
 import { MAX_PART_CHARS, PART_SEPARATOR } from "./mailbox.js";
 import type { Modules } from "./modules.js";
@@ -43,8 +44,7 @@ export class Diagnosis {
     if (error instanceof WebAssembly.RuntimeError && this.machine.meter.getFuel() < 0) {
       return { code: "out-of-fuel", message: "The script ran out of fuel inside a built-in function." };
     }
-    // Firefox's name for it is InternalError.
-    if (error instanceof RangeError || (error as Error).name === "InternalError") {
+    if (isStackOverflow(error)) {
       return {
         code: "stack-overflow",
         message: "The script recursed too deeply inside a built-in function.",

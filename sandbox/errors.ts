@@ -10,6 +10,11 @@ export class ModyardError extends Error {
   }
 }
 
+/** Whether the platform threw this because its stack was full. Firefox has a class of its own for that. */
+export function isStackOverflow(error: unknown): boolean {
+  return error instanceof RangeError || (error instanceof Error && error.name === "InternalError");
+}
+
 /** What each code means and what to do about it. */
 export const sandboxErrors = {
   "out-of-fuel":

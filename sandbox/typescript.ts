@@ -3,6 +3,7 @@ import sucrase from "sucrase/dist/index.js";
 import stateModule from "sucrase/dist/parser/tokenizer/state.js";
 import processorModule from "sucrase/dist/TokenProcessor.js";
 import type { Purse } from "./billing.js";
+import { isStackOverflow } from "./errors.js";
 import { FaultError } from "./fault.js";
 import { refuseNamespaces, type Token } from "./namespaces.js";
 
@@ -86,7 +87,7 @@ export function stripTypes(source: string, file: string, purse?: Purse): string 
         file,
       });
     }
-    if (error instanceof RangeError) {
+    if (stepsLeft < 0 || isStackOverflow(error)) {
       throw new FaultError({
         code: "source-too-large",
         message: `${file} is nested too deeply to parse.`,

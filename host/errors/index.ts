@@ -1,4 +1,4 @@
-import { ModyardError, sandboxErrors } from "../../sandbox/errors.js";
+import { isStackOverflow, ModyardError, sandboxErrors } from "../../sandbox/errors.js";
 import { chatErrors } from "./chat.js";
 import { coreErrors } from "./core.js";
 import { hudErrors } from "./hud.js";
@@ -12,7 +12,7 @@ import { storeErrors } from "./store.js";
 import { textErrors } from "./text.js";
 import { toolsErrors } from "./tools.js";
 
-export { ModyardError };
+export { isStackOverflow, ModyardError };
 
 /** Every error code, with what it means. */
 export const errorTable = {

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { ErrorCode } from "../errors/index.js";
+import { type ErrorCode, isStackOverflow } from "../errors/index.js";
 import type { Limits } from "../limits/index.js";
 import type { RequestHandler } from "./channel.js";
 import type { ClientMessage, Refusal, Reply, RequestMessage } from "./protocol.js";
@@ -57,7 +57,7 @@ function parsePayload(schema: z.ZodType | undefined, payload: unknown): Reply<{ 
     const place = ["payload", ...issue.path.map(String)].join(".");
     return refuse("bad-request", `${place}: ${issue.message}`.slice(0, ISSUE_CHARS));
   } catch (error) {
-    if (error instanceof RangeError) return refuse("bad-request", "payload: nested too deeply");
+    if (isStackOverflow(error)) return refuse("bad-request", "payload: nested too deeply");
     throw error;
   }
 }

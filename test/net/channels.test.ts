@@ -165,6 +165,21 @@ describe("requests", () => {
     expect(deposits).toEqual([]);
   });
 
+  test.each(["RangeError", "InternalError"])(
+    "a payload that fills the stack is refused (%s)",
+    async (name) => {
+      const overflow = name === "RangeError" ? new RangeError() : Object.assign(new Error(), { name });
+      const payload = z.custom(() => {
+        throw overflow;
+      });
+      const { deposit } = await startBank({}, { payload });
+      expect(await deposit(1)).toMatchObject({
+        reason: "bad-request",
+        message: "payload: nested too deeply",
+      });
+    },
+  );
+
   test("one request's larger size limit is not another's, even if its channel opens late", async () => {
     const { server, client, deposit, tick } = await startBank();
     server.channel("files", { requests: { put: { payload: z.string(), maxChars: 1e6, handle() {} } } });
