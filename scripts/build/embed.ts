@@ -1,4 +1,5 @@
 import { writeFileSync } from "node:fs";
+import type { BuildOptions } from "esbuild";
 import { deflateSync } from "fflate";
 
 /**
@@ -16,16 +17,16 @@ export function embedWasm(name: string, bytes: Uint8Array): void {
 }
 
 /** Bundles a TypeScript entry into one self-contained classic script. */
-export async function embedScript(name: string, entry: string, globalName?: string): Promise<void> {
+export async function embedScript(name: string, entry: string, options: BuildOptions = {}): Promise<void> {
   const { build } = await import("esbuild");
   const { outputFiles } = await build({
+    ...options,
     entryPoints: [entry],
     bundle: true,
     minify: true,
     write: false,
     format: "iife",
     target: "es2022",
-    globalName,
   });
   embedText(name, outputFiles.map((file) => file.text).join(""));
 }

@@ -10,7 +10,9 @@ export const reportStep: Step = {
   inputs: [FOLDER, "scripts/build/report.ts"],
   outputs: ["build/report-script.js", "build/report-style.js"],
   async run() {
-    await embedScript("report-script", `${FOLDER}/page.ts`);
+    // uPlot throws as it loads where `navigator.language` is no language tag, as under a POSIX locale.
+    const define = { navigator: '{ "language": "en" }' };
+    await embedScript("report-script", `${FOLDER}/page.ts`, { define });
     const sheets = ["node_modules/uplot/dist/uPlot.min.css", `${FOLDER}/page.css`];
     embedText("report-style", sheets.map((file) => readFileSync(file, "utf8")).join("\n"));
   },

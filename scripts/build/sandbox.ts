@@ -26,6 +26,6 @@ export const sandboxSteps: Step[] = [
     name: "guest",
     inputs: ["sandbox/guest", "sandbox/codec.ts", "sandbox/mailbox.ts"],
     outputs: ["build/guest.js"],
-    run: () => embedScript("guest", "sandbox/guest/runtime.ts", "runtime"),
+    run: () => embedScript("guest", "sandbox/guest/runtime.ts", { globalName: "runtime" }),
   },
 ];

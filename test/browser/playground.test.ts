@@ -3,7 +3,7 @@ import type { Browser, Page } from "playwright-core";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { buildSite } from "../../examples/playground/node/build-site.js";
 import { serveSite } from "../../examples/playground/node/serve-site.js";
-import { launchChromium } from "../support/browser.js";
+import { launchChromium, POSIX_LANGUAGE } from "../support/browser.js";
 import {
   button,
   cellsOf,
@@ -175,6 +175,13 @@ test("the runaway mod is stopped at its loop, and the game plays on", async () =
   await say(page, "/luck");
   await chatLine(page, /\d+ lucky strikes so far/).waitFor();
   await expectAccessible(page);
+});
+
+test("it starts in a browser whose language is not a language tag", async () => {
+  const page = await visit(browser, url);
+  await page.addInitScript(POSIX_LANGUAGE);
+  await page.reload();
+  await eventually(() => itemsIn(panel(page, "Pack"))).toEqual(["Bandage", "Drill"]);
 });
 
 test("on a phone, a finger holds the chest open, loots it and digs, and nothing is wider than the screen", async () => {

@@ -7,7 +7,7 @@ import { afterAll, expect, onTestFinished, test } from "vitest";
 import { seededRandom } from "../bench/random.js";
 import { Generator } from "../rules/generate.js";
 import { m } from "../rules/play.js";
-import { launchChromium, servePage } from "../support/browser.js";
+import { launchChromium, POSIX_LANGUAGE, servePage } from "../support/browser.js";
 import { folderWith, modyard, root } from "../support/cli.js";
 
 const browser = await launchChromium();
@@ -53,6 +53,7 @@ test("the report needs nothing else, draws its plots, and shows a file's text as
   const trouble: string[] = [];
   page.on("pageerror", (error) => trouble.push(error.message));
   page.on("request", (request) => request.isNavigationRequest() || trouble.push(request.url()));
+  await page.addInitScript(POSIX_LANGUAGE);
   await page.goto(pathToFileURL(report).href);
   await expect.poll(() => page.locator(".chart canvas").count()).toBe(3);
   expect(await page.locator("section:has(#events)").textContent()).toContain(markup);

@@ -15,6 +15,9 @@ function findChromium() {
   return found;
 }
 
+/** A script that gives a page the language that WebKit reports under a POSIX locale, which `Intl` refuses. */
+export const POSIX_LANGUAGE = `Object.defineProperty(Navigator.prototype, "language", { value: "C" })`;
+
 export function launchChromium() {
   return chromium.launch({ executablePath: findChromium(), args: ["--disable-gpu", "--disable-quic"] });
 }

@@ -9,6 +9,9 @@ export type Site = Map<string, Uint8Array>;
 
 const PAGE = fileURLToPath(new URL("../page", import.meta.url));
 
+/** uPlot throws as it loads where `navigator.language` is no language tag, as under a POSIX locale. */
+const ENGLISH = `Object.defineProperty(navigator, "language", { value: "en" });`;
+
 async function modsAsJson(): Promise<string> {
   return JSON.stringify(await readExampleMods(), function (this: Record<string, unknown>, key, value) {
     const original = this[key];
@@ -27,6 +30,7 @@ export async function buildSite(entry: "solo" | "online"): Promise<Site> {
     minify: true,
     format: "esm",
     target: "es2022",
+    banner: { js: ENGLISH },
     loader: { ".svg": "dataurl" },
     define: { EXAMPLE_MODS: await modsAsJson() },
   });
