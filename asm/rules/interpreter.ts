@@ -33,6 +33,8 @@ import {
 import { now, word } from "./machine";
 import { drawFour, saltOf } from "./random";
 
+const INSTRUCTION_BYTES: usize = INSTRUCTION_WORDS << 2;
+
 function get<T>(address: usize): v128 {
   return isVector<T>() ? v128.load(address) : v128.load32_zero(address);
 }
@@ -104,37 +106,47 @@ function apply<T>(op: i32, at: usize, tile: usize): void {
   }
 }
 
+/** One world's instructions are sorted by kind, and a turn of this loop costs less than a jump through the table. */
+function applyAll<T>(op: i32, first: usize, tile: usize): usize {
+  let at = first;
+  do {
+    inline.always(apply<T>(op, at, tile));
+    at += INSTRUCTION_BYTES;
+  } while (!isVector<T>() && word(at, 0) == op);
+  return at;
+}
+
 /** Runs one part of a program, for the worlds that begin `tile` bytes into each column. Gives the next part. */
 export function run<T>(start: usize, tile: usize): usize {
-  for (let at = start; ; at += INSTRUCTION_WORDS << 2) {
+  for (let at = start; ;) {
     // prettier-ignore
     switch (word(at, 0)) {
-      case OP_END: return at + (INSTRUCTION_WORDS << 2);
-      case OP_ADD: inline.always(apply<T>(OP_ADD, at, tile)); break;
-      case OP_SUBTRACT: inline.always(apply<T>(OP_SUBTRACT, at, tile)); break;
-      case OP_MULTIPLY: inline.always(apply<T>(OP_MULTIPLY, at, tile)); break;
-      case OP_DIVIDE: inline.always(apply<T>(OP_DIVIDE, at, tile)); break;
-      case OP_MIN: inline.always(apply<T>(OP_MIN, at, tile)); break;
-      case OP_MAX: inline.always(apply<T>(OP_MAX, at, tile)); break;
-      case OP_FLOOR: inline.always(apply<T>(OP_FLOOR, at, tile)); break;
-      case OP_CEIL: inline.always(apply<T>(OP_CEIL, at, tile)); break;
-      case OP_TRUNCATE: inline.always(apply<T>(OP_TRUNCATE, at, tile)); break;
-      case OP_ABS: inline.always(apply<T>(OP_ABS, at, tile)); break;
-      case OP_LESS: inline.always(apply<T>(OP_LESS, at, tile)); break;
-      case OP_AT_MOST: inline.always(apply<T>(OP_AT_MOST, at, tile)); break;
-      case OP_EQUAL: inline.always(apply<T>(OP_EQUAL, at, tile)); break;
-      case OP_AND: inline.always(apply<T>(OP_AND, at, tile)); break;
-      case OP_OR: inline.always(apply<T>(OP_OR, at, tile)); break;
-      case OP_UNLESS: inline.always(apply<T>(OP_UNLESS, at, tile)); break;
-      case OP_SELECT: inline.always(apply<T>(OP_SELECT, at, tile)); break;
-      case OP_SELECT_LESS: inline.always(apply<T>(OP_SELECT_LESS, at, tile)); break;
-      case OP_SELECT_AT_MOST: inline.always(apply<T>(OP_SELECT_AT_MOST, at, tile)); break;
-      case OP_SELECT_EQUAL: inline.always(apply<T>(OP_SELECT_EQUAL, at, tile)); break;
-      case OP_COPY: inline.always(apply<T>(OP_COPY, at, tile)); break;
-      case OP_RANDOM: inline.always(apply<T>(OP_RANDOM, at, tile)); break;
-      case OP_NOW: inline.always(apply<T>(OP_NOW, at, tile)); break;
-      case OP_SPREAD: inline.always(apply<T>(OP_SPREAD, at, tile)); break;
-      default: runByLane(at, tile, isVector<T>() ? TILE_BYTES : 4);
+      case OP_END: return at + INSTRUCTION_BYTES;
+      case OP_ADD: at = inline.always(applyAll<T>(OP_ADD, at, tile)); break;
+      case OP_SUBTRACT: at = inline.always(applyAll<T>(OP_SUBTRACT, at, tile)); break;
+      case OP_MULTIPLY: at = inline.always(applyAll<T>(OP_MULTIPLY, at, tile)); break;
+      case OP_DIVIDE: at = inline.always(applyAll<T>(OP_DIVIDE, at, tile)); break;
+      case OP_MIN: at = inline.always(applyAll<T>(OP_MIN, at, tile)); break;
+      case OP_MAX: at = inline.always(applyAll<T>(OP_MAX, at, tile)); break;
+      case OP_FLOOR: at = inline.always(applyAll<T>(OP_FLOOR, at, tile)); break;
+      case OP_CEIL: at = inline.always(applyAll<T>(OP_CEIL, at, tile)); break;
+      case OP_TRUNCATE: at = inline.always(applyAll<T>(OP_TRUNCATE, at, tile)); break;
+      case OP_ABS: at = inline.always(applyAll<T>(OP_ABS, at, tile)); break;
+      case OP_LESS: at = inline.always(applyAll<T>(OP_LESS, at, tile)); break;
+      case OP_AT_MOST: at = inline.always(applyAll<T>(OP_AT_MOST, at, tile)); break;
+      case OP_EQUAL: at = inline.always(applyAll<T>(OP_EQUAL, at, tile)); break;
+      case OP_AND: at = inline.always(applyAll<T>(OP_AND, at, tile)); break;
+      case OP_OR: at = inline.always(applyAll<T>(OP_OR, at, tile)); break;
+      case OP_UNLESS: at = inline.always(applyAll<T>(OP_UNLESS, at, tile)); break;
+      case OP_SELECT: at = inline.always(applyAll<T>(OP_SELECT, at, tile)); break;
+      case OP_SELECT_LESS: at = inline.always(applyAll<T>(OP_SELECT_LESS, at, tile)); break;
+      case OP_SELECT_AT_MOST: at = inline.always(applyAll<T>(OP_SELECT_AT_MOST, at, tile)); break;
+      case OP_SELECT_EQUAL: at = inline.always(applyAll<T>(OP_SELECT_EQUAL, at, tile)); break;
+      case OP_COPY: at = inline.always(applyAll<T>(OP_COPY, at, tile)); break;
+      case OP_RANDOM: at = inline.always(applyAll<T>(OP_RANDOM, at, tile)); break;
+      case OP_NOW: at = inline.always(applyAll<T>(OP_NOW, at, tile)); break;
+      case OP_SPREAD: at = inline.always(applyAll<T>(OP_SPREAD, at, tile)); break;
+      default: runByLane(at, tile, isVector<T>() ? TILE_BYTES : 4); at += INSTRUCTION_BYTES;
     }
   }
   return unreachable();

@@ -33,7 +33,7 @@ class Registers {
   private readonly position: Int32Array;
   private readonly lastUse: Int32Array;
 
-  constructor(graph: Graph, { needed, once, each }: Schedule, results: readonly Value[]) {
+  constructor(graph: Graph, { needed, once, each }: Schedule, results: readonly Value[], mode: Mode) {
     const table = (): Int32Array => new Int32Array(graph.values.length).fill(UNASSIGNED);
     [this.assigned, this.position, this.lastUse] = [table(), table(), table()];
     const order = once.concat(each);
@@ -47,9 +47,12 @@ class Registers {
       this.lastUse[id] = FOR_GOOD;
 
     this.assigned[graph.seed.id] = SEED_REGISTER;
-    this.inputs = needed
-      .filter(({ op }) => op === INPUT)
-      .map((value) => ({ ...graph.inputs.get(value)!, register: this.reserve(value) }));
+    const inputs = needed.filter(({ op }) => op === INPUT);
+    if (mode !== "batch") this.mirrorFacts(graph, inputs);
+    this.inputs = inputs.map((value) => ({
+      ...graph.inputs.get(value)!,
+      register: this.has(value) ? this.of(value) : this.reserve(value),
+    }));
     this.cells = needed
       .filter(({ op }) => op === CELL)
       .map((cell) => this.reserveCell(cell, graph.cells.get(cell)!));
@@ -71,6 +74,17 @@ class Registers {
     this.assigned[value.id] = this.initial.length;
     for (let i = 0; i < size; i++) this.initial.push(bits);
     return this.of(value);
+  }
+
+  /** Facts without keys lie as they do in the fact store, gaps and all, so that one copy brings them in. */
+  private mirrorFacts(graph: Graph, inputs: readonly Value[]): void {
+    const first = this.initial.length;
+    for (const value of inputs) {
+      const { keyed, index } = graph.inputs.get(value)!.fact;
+      if (keyed) continue;
+      this.assigned[value.id] = first + index;
+      while (this.initial.length <= first + index) this.initial.push(0);
+    }
   }
 
   /** Where nothing reads a cell's old value after the new one is made, the new one is made in place. */
@@ -144,7 +158,7 @@ function recipesOf(texts: Texts, registers: Registers): Pick<Program, "texts" | 
 /** `results` must be steady values.  */
 export function assemble(graph: Graph, texts: Texts, results: readonly Value[], mode: Mode): Assembly {
   const order = schedule(graph, results, mode);
-  const registers = new Registers(graph, order, results);
+  const registers = new Registers(graph, order, results, mode);
   const { inputs, cells, columns } = registers;
   const code = codeOf(order, registers);
 

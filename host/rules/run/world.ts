@@ -19,8 +19,9 @@ const pathKey = ({ path }: Field): string => JSON.stringify(path);
 /** One compiled file, running in one world. */
 export class World {
   readonly machine: Machine;
-  /** Pairs of a fact's index and the place of its register. */
-  private readonly scalars: Int32Array;
+  /** The store's facts up to the last that the file reads, and the place of their registers. */
+  private readonly scalars: Float32Array;
+  private readonly scalarsPlace: number;
   private readonly keyed: Compiled["inputs"];
   private version = -1;
   /** After a preview: the cells as they really are. */
@@ -36,9 +37,9 @@ export class World {
   ) {
     this.machine = new Machine(core, compiled.program);
     const scalars = compiled.inputs.filter(({ fact }) => !fact.keyed);
-    this.scalars = Int32Array.from(
-      scalars.flatMap(({ fact, register }) => [fact.index, this.machine.placeOf(register)]),
-    );
+    const count = scalars.reduce((most, { fact }) => Math.max(most, fact.index + 1), 0);
+    this.scalars = store.scalars.subarray(0, count);
+    this.scalarsPlace = scalars[0] ? this.machine.placeOf(scalars[0].register) - scalars[0].fact.index : 0;
     this.keyed = compiled.inputs.filter(({ fact }) => fact.keyed);
     this.reset(seed);
   }
@@ -57,9 +58,7 @@ export class World {
   step(): void {
     const { machine, scalars, store } = this;
     if (this.pending) this.takeBack(this.pending);
-    const { f32 } = machine.core;
-    const facts = store.scalars;
-    for (let i = 0; i < scalars.length; i += 2) f32[scalars[i + 1]!] = facts[scalars[i]!]!;
+    machine.core.f32.set(scalars, this.scalarsPlace);
     if (this.version !== store.version) this.readTables();
     machine.step(store.now);
   }
