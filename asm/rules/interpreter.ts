@@ -28,7 +28,6 @@ import {
   OP_SUBTRACT,
   OP_TRUNCATE,
   OP_UNLESS,
-  TILE_BYTES,
 } from "./layout";
 import { now, word } from "./machine";
 import { drawFour, saltOf } from "./random";
@@ -75,7 +74,7 @@ function operand<T>(instruction: usize, index: i32, tile: usize): usize {
   return isVector<T>() ? (address & ~COLUMN_FLAG) + (tile & (0 - (address & COLUMN_FLAG))) : address;
 }
 
-function apply<T>(op: i32, at: usize, tile: usize): void {
+function apply<T>(op: i32, at: usize, tile: usize, bytes: usize): void {
   const result = operand<T>(at, 1, tile);
   const a = operand<T>(at, 2, tile);
   const b = operand<T>(at, 3, tile);
@@ -86,7 +85,7 @@ function apply<T>(op: i32, at: usize, tile: usize): void {
   if (op == OP_SPREAD) uniform = v128.load32_splat(a);
   if (isVector<T>()) {
     // Four vectors a turn, since a turn of the loop costs as much as a vector.
-    for (let i: usize = 0; i < <usize>TILE_BYTES; i += 64) {
+    for (let i: usize = 0; i < bytes; i += 64) {
       v128.store(result + i, inline.always(compute<T>(op, a + i, b + i, c + i, d + i, uniform)));
       v128.store(
         result + i + 16,
@@ -107,46 +106,46 @@ function apply<T>(op: i32, at: usize, tile: usize): void {
 }
 
 /** One world's instructions are sorted by kind, and a turn of this loop costs less than a jump through the table. */
-function applyAll<T>(op: i32, first: usize, tile: usize): usize {
+function applyAll<T>(op: i32, first: usize, tile: usize, bytes: usize): usize {
   let at = first;
   do {
-    inline.always(apply<T>(op, at, tile));
+    inline.always(apply<T>(op, at, tile, bytes));
     at += INSTRUCTION_BYTES;
   } while (!isVector<T>() && word(at, 0) == op);
   return at;
 }
 
-/** Runs one part of a program, for the worlds that begin `tile` bytes into each column. Gives the next part. */
-export function run<T>(start: usize, tile: usize): usize {
+/** Runs one part of a program, for the `bytes` that begin `tile` bytes into each column. Gives the next part. */
+export function run<T>(start: usize, tile: usize, bytes: usize): usize {
   for (let at = start; ;) {
     // prettier-ignore
     switch (word(at, 0)) {
       case OP_END: return at + INSTRUCTION_BYTES;
-      case OP_ADD: at = inline.always(applyAll<T>(OP_ADD, at, tile)); break;
-      case OP_SUBTRACT: at = inline.always(applyAll<T>(OP_SUBTRACT, at, tile)); break;
-      case OP_MULTIPLY: at = inline.always(applyAll<T>(OP_MULTIPLY, at, tile)); break;
-      case OP_DIVIDE: at = inline.always(applyAll<T>(OP_DIVIDE, at, tile)); break;
-      case OP_MIN: at = inline.always(applyAll<T>(OP_MIN, at, tile)); break;
-      case OP_MAX: at = inline.always(applyAll<T>(OP_MAX, at, tile)); break;
-      case OP_FLOOR: at = inline.always(applyAll<T>(OP_FLOOR, at, tile)); break;
-      case OP_CEIL: at = inline.always(applyAll<T>(OP_CEIL, at, tile)); break;
-      case OP_TRUNCATE: at = inline.always(applyAll<T>(OP_TRUNCATE, at, tile)); break;
-      case OP_ABS: at = inline.always(applyAll<T>(OP_ABS, at, tile)); break;
-      case OP_LESS: at = inline.always(applyAll<T>(OP_LESS, at, tile)); break;
-      case OP_AT_MOST: at = inline.always(applyAll<T>(OP_AT_MOST, at, tile)); break;
-      case OP_EQUAL: at = inline.always(applyAll<T>(OP_EQUAL, at, tile)); break;
-      case OP_AND: at = inline.always(applyAll<T>(OP_AND, at, tile)); break;
-      case OP_OR: at = inline.always(applyAll<T>(OP_OR, at, tile)); break;
-      case OP_UNLESS: at = inline.always(applyAll<T>(OP_UNLESS, at, tile)); break;
-      case OP_SELECT: at = inline.always(applyAll<T>(OP_SELECT, at, tile)); break;
-      case OP_SELECT_LESS: at = inline.always(applyAll<T>(OP_SELECT_LESS, at, tile)); break;
-      case OP_SELECT_AT_MOST: at = inline.always(applyAll<T>(OP_SELECT_AT_MOST, at, tile)); break;
-      case OP_SELECT_EQUAL: at = inline.always(applyAll<T>(OP_SELECT_EQUAL, at, tile)); break;
-      case OP_COPY: at = inline.always(applyAll<T>(OP_COPY, at, tile)); break;
-      case OP_RANDOM: at = inline.always(applyAll<T>(OP_RANDOM, at, tile)); break;
-      case OP_NOW: at = inline.always(applyAll<T>(OP_NOW, at, tile)); break;
-      case OP_SPREAD: at = inline.always(applyAll<T>(OP_SPREAD, at, tile)); break;
-      default: runByLane(at, tile, isVector<T>() ? TILE_BYTES : 4); at += INSTRUCTION_BYTES;
+      case OP_ADD: at = inline.always(applyAll<T>(OP_ADD, at, tile, bytes)); break;
+      case OP_SUBTRACT: at = inline.always(applyAll<T>(OP_SUBTRACT, at, tile, bytes)); break;
+      case OP_MULTIPLY: at = inline.always(applyAll<T>(OP_MULTIPLY, at, tile, bytes)); break;
+      case OP_DIVIDE: at = inline.always(applyAll<T>(OP_DIVIDE, at, tile, bytes)); break;
+      case OP_MIN: at = inline.always(applyAll<T>(OP_MIN, at, tile, bytes)); break;
+      case OP_MAX: at = inline.always(applyAll<T>(OP_MAX, at, tile, bytes)); break;
+      case OP_FLOOR: at = inline.always(applyAll<T>(OP_FLOOR, at, tile, bytes)); break;
+      case OP_CEIL: at = inline.always(applyAll<T>(OP_CEIL, at, tile, bytes)); break;
+      case OP_TRUNCATE: at = inline.always(applyAll<T>(OP_TRUNCATE, at, tile, bytes)); break;
+      case OP_ABS: at = inline.always(applyAll<T>(OP_ABS, at, tile, bytes)); break;
+      case OP_LESS: at = inline.always(applyAll<T>(OP_LESS, at, tile, bytes)); break;
+      case OP_AT_MOST: at = inline.always(applyAll<T>(OP_AT_MOST, at, tile, bytes)); break;
+      case OP_EQUAL: at = inline.always(applyAll<T>(OP_EQUAL, at, tile, bytes)); break;
+      case OP_AND: at = inline.always(applyAll<T>(OP_AND, at, tile, bytes)); break;
+      case OP_OR: at = inline.always(applyAll<T>(OP_OR, at, tile, bytes)); break;
+      case OP_UNLESS: at = inline.always(applyAll<T>(OP_UNLESS, at, tile, bytes)); break;
+      case OP_SELECT: at = inline.always(applyAll<T>(OP_SELECT, at, tile, bytes)); break;
+      case OP_SELECT_LESS: at = inline.always(applyAll<T>(OP_SELECT_LESS, at, tile, bytes)); break;
+      case OP_SELECT_AT_MOST: at = inline.always(applyAll<T>(OP_SELECT_AT_MOST, at, tile, bytes)); break;
+      case OP_SELECT_EQUAL: at = inline.always(applyAll<T>(OP_SELECT_EQUAL, at, tile, bytes)); break;
+      case OP_COPY: at = inline.always(applyAll<T>(OP_COPY, at, tile, bytes)); break;
+      case OP_RANDOM: at = inline.always(applyAll<T>(OP_RANDOM, at, tile, bytes)); break;
+      case OP_NOW: at = inline.always(applyAll<T>(OP_NOW, at, tile, bytes)); break;
+      case OP_SPREAD: at = inline.always(applyAll<T>(OP_SPREAD, at, tile, bytes)); break;
+      default: runByLane(at, tile, bytes); at += INSTRUCTION_BYTES;
     }
   }
   return unreachable();

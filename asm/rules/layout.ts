@@ -5,8 +5,10 @@
 // that must outlive the run is a column with a lane for every world, and the others are shared by all tiles.
 // A block is a run of columns, `stride` bytes apart.
 
-export const TILE_WORLDS = 64;
-export const TILE_BYTES = 256;
+/** A tile is a whole number of cache lines wide. */
+export const LINE_WORDS = 16;
+/** The width of the one tile in which missions are played and tallied. */
+export const TALLY_WORLDS = 64;
 /** Set in an operand that is a column, and only where there are many worlds. */
 export const COLUMN_FLAG = 1;
 
@@ -20,7 +22,8 @@ export const HEADER_CHARS = 4;
 export const HEADER_END = 5;
 /** Two words: a 64-bit float. */
 export const HEADER_STEP_SECONDS = 6;
-export const HEADER_WORDS = 8;
+export const HEADER_TILE_BYTES = 8;
+export const HEADER_WORDS = 16;
 
 /** An instruction is its opcode, the operand that takes its result, then its operands and plain numbers. */
 export const INSTRUCTION_WORDS = 8;

@@ -1,4 +1,4 @@
-import { ALIKE_FLAG, TALLY_FIELDS, TILE_BYTES } from "./layout";
+import { ALIKE_FLAG, TALLY_FIELDS, TALLY_WORLDS } from "./layout";
 import { word } from "./machine";
 
 function sumOf(lanes: v128): f64 {
@@ -21,7 +21,7 @@ function addTile(tally: usize, column: usize, worlds: f64): void {
   let most = f32x4.splat(-Infinity);
   let sum = f32x4.splat(0);
   let squares = sum;
-  for (let at: usize = 0; at < <usize>TILE_BYTES; at += 16) {
+  for (let at: usize = 0; at < <usize>(TALLY_WORLDS << 2); at += 16) {
     const values = v128.load(column + at);
     const distance = f32x4.sub(values, first);
     least = f32x4.pmin(least, values);

@@ -1,7 +1,7 @@
-import { TILE_WORLDS } from "../../asm/rules/layout.js";
 import type { CoreInstance } from "../core/index.js";
 import { localCore } from "../core/load.js";
 import { Machine } from "../core/rules/machine.js";
+import { tilingFor } from "../core/rules/tiling.js";
 import { fail } from "../errors/index.js";
 import { defaultLimits } from "../limits/index.js";
 import { type Diagnostic, formatPath, type Path, quote } from "../text/index.js";
@@ -56,7 +56,7 @@ class Batch {
     seed: number,
   ) {
     this.store = new FactStore(languageOf(vocabulary).facts);
-    this.machine = new Machine(core, compiled.program, Math.ceil(worlds / TILE_WORLDS));
+    this.machine = new Machine(core, compiled.program, tilingFor(compiled.program, worlds));
     this.machine.reset(seed, worlds);
     for (const input of compiled.inputs) this.filled.set(input, undefined);
   }

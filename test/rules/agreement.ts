@@ -9,27 +9,29 @@ export interface Trial {
   steps: number;
   stepSeconds?: number;
   seed: number;
+  /** More than 1,024 take several tiles. */
+  worlds?: number;
   /** The facts to set before a step, in every world. */
   facts(step: number): Record<string, unknown>;
 }
 
-const WORLDS = 70;
-/** One from each tile, and a number fact that differs between worlds. */
-const WATCHED = [1, 66];
+/** A number fact that differs between worlds. */
 const downsIn = (world: number, step: number) => (world * 7 + (step >> 2)) % 5;
 const same = (a: unknown, b: unknown) =>
   Array.isArray(a) ? JSON.stringify(a) === JSON.stringify(b) : Object.is(a, b);
 
 /** The first value on which one world, the SIMD mode and the oracle differ, if there is one. */
-export async function disagreement({ source, json, fields, steps, stepSeconds, seed, facts }: Trial) {
-  const batch = await createRuleBatch(source, deepRockGalactic, { worlds: WORLDS, seed, stepSeconds });
+export async function disagreement(trial: Trial) {
+  const { source, json, fields, steps, stepSeconds, seed, facts, worlds = 70 } = trial;
+  const watched = [1, worlds - 4];
+  const batch = await createRuleBatch(source, deepRockGalactic, { worlds, seed, stepSeconds });
   const named = fields.map(({ path, name }) => name ?? (path[0] === "Vars" ? path.slice(0, 2) : path));
   const columns = named.map((path) => batch.output(...path));
   const singles = await Promise.all(
-    WATCHED.map((world) => createRules(deepRockGalactic, { seed: seed + world, stepSeconds })),
+    watched.map((world) => createRules(deepRockGalactic, { seed: seed + world, stepSeconds })),
   );
-  const oracles = WATCHED.map(() => new Oracle(json, fields, stepSeconds));
-  oracles.forEach((oracle, i) => oracle.start(seed + WATCHED[i]));
+  const oracles = watched.map(() => new Oracle(json, fields, stepSeconds));
+  oracles.forEach((oracle, i) => oracle.start(seed + watched[i]));
   // A field inside a range or an event is no output of its own, so one world's are read from its registers.
   const readers = singles.map((rules) => {
     rules.load("file", source);
@@ -43,9 +45,9 @@ export async function disagreement({ source, json, fields, steps, stepSeconds, s
     for (let step = 0; step < steps; step++) {
       const shared = facts(step);
       batch.set(shared);
-      batch.fact("DwarvesDown").set(Array.from({ length: WORLDS }, (_, world) => downsIn(world, step)));
+      batch.fact("DwarvesDown").set(Array.from({ length: worlds }, (_, world) => downsIn(world, step)));
       batch.step();
-      for (const [i, world] of WATCHED.entries()) {
+      for (const [i, world] of watched.entries()) {
         const own = { ...shared, DwarvesDown: downsIn(world, step) };
         singles[i].set(own);
         singles[i].step();

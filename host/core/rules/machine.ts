@@ -1,6 +1,7 @@
 import * as layout from "../../../asm/rules/layout.js";
 import type { CoreInstance } from "../instance.js";
 import { foldCase, type Program, type Recipe, REGISTER_COUNT_SHIFT, SEED_REGISTER } from "./program.js";
+import { ONE_WORLD, type Tiling } from "./tiling.js";
 
 export interface RuleExports {
   stepWorld(machine: number, step: number): void;
@@ -11,8 +12,7 @@ export interface RuleExports {
   tallyRules(columns: number, count: number, tallies: number, worlds: number): void;
 }
 
-const CACHE_LINE_WORDS = 16;
-const roundUp = (words: number): number => Math.ceil(words / CACHE_LINE_WORDS) * CACHE_LINE_WORDS;
+const roundUp = (words: number): number => Math.ceil(words / layout.LINE_WORDS) * layout.LINE_WORDS;
 const wordsAfter = ({ literal, registers }: Recipe): number => literal?.length ?? registers.length;
 
 /** A program in the core's memory, for one world or for tiles of them. Places are indexes of `core.f32`. */
@@ -26,18 +26,16 @@ export class Machine {
   /** The words that a column, and a shared register, take. */
   private readonly stride: number;
   private readonly width: number;
+  private readonly tiles: number;
 
-  /** With no `tiles` there is one world. */
   constructor(
     readonly core: CoreInstance,
     readonly program: Program,
-    private readonly tiles = 0,
+    { tiles, width, stride = width }: Tiling = ONE_WORLD,
   ) {
     const { code, initial, columns, texts } = program;
     this.wasm = core.exports<RuleExports>();
-    this.width = tiles ? layout.TILE_WORLDS : 1;
-    // Columns a power of two apart would all compete for the same few sets of the cache.
-    this.stride = tiles > 1 ? (tiles | 1) * this.width : this.width;
+    [this.tiles, this.width, this.stride] = [tiles, width, stride];
     const sizes = [
       layout.HEADER_WORDS + code.length,
       columns * this.stride + (initial.length - columns) * this.width,
@@ -45,7 +43,7 @@ export class Machine {
       program.items,
       program.chars,
     ].map(roundUp) as [number, number, number, number, number];
-    this.allocation = core.allocate(4 * sizes.reduce((sum, size) => sum + size, CACHE_LINE_WORDS));
+    this.allocation = core.allocate(4 * sizes.reduce((sum, size) => sum + size, layout.LINE_WORDS));
     this.header = roundUp(this.allocation / 4);
     this.registers = this.header + sizes[0];
     const recipes = this.registers + sizes[1];
@@ -56,6 +54,7 @@ export class Machine {
     point(layout.HEADER_CODE, this.header + layout.HEADER_WORDS);
     point(layout.HEADER_TEXTS, recipes);
     point(layout.HEADER_STRIDE, this.stride);
+    point(layout.HEADER_TILE_BYTES, this.width);
     point(layout.HEADER_ITEMS, this.items);
     point(layout.HEADER_CHARS, this.chars);
     point(layout.HEADER_END, this.chars + sizes[4]);

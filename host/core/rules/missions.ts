@@ -1,4 +1,4 @@
-import { ALIKE_FLAG, TALLY_FIELDS, TILE_WORLDS } from "../../../asm/rules/layout.js";
+import { ALIKE_FLAG, TALLY_FIELDS, TALLY_WORLDS } from "../../../asm/rules/layout.js";
 import type { CoreInstance } from "../instance.js";
 import type { Steps } from "../jobs.js";
 import { Machine, type RuleExports } from "./machine.js";
@@ -57,7 +57,7 @@ export function* missionsJob(core: CoreInstance, input: MissionsInput): Steps<Fl
   const pointBytes = series.length * TALLY_FIELDS * 8;
   const seriesBytes = Math.ceil(steps / stepsPerPoint) * pointBytes;
   const tallyBytes = seriesBytes + finals.length * TALLY_FIELDS * 8;
-  const machine = new Machine(core, input.program, 1);
+  const machine = new Machine(core, input.program, { tiles: 1, width: TALLY_WORLDS });
   const tallies = core.allocate(tallyBytes + 4 * (series.length + finals.length));
   const columns = tallies + tallyBytes;
   const view = (): Float64Array => new Float64Array(core.u8.buffer, tallies, tallyBytes / 8);
@@ -70,8 +70,8 @@ export function* missionsJob(core: CoreInstance, input: MissionsInput): Steps<Fl
       ),
       columns / 4,
     );
-    for (let run = 0; run < input.runs; run += TILE_WORLDS) {
-      const worlds = Math.min(TILE_WORLDS, input.runs - run);
+    for (let run = 0; run < input.runs; run += TALLY_WORLDS) {
+      const worlds = Math.min(TALLY_WORLDS, input.runs - run);
       machine.reset(input.seed + run, worlds);
       for (let step = 0, next = 0; step < steps; step++) {
         for (; timeline.steps[next] === step; next++)

@@ -1,4 +1,4 @@
-import { TILE_WORLDS } from "../../../asm/rules/layout.js";
+import { TALLY_WORLDS } from "../../../asm/rules/layout.js";
 import { type Core, createCore, type WorkerOptions } from "../../core/index.js";
 import { mergeTallies, type Timeline } from "../../core/rules/missions.js";
 import { fail } from "../../errors/index.js";
@@ -26,7 +26,7 @@ const MOST_REGISTERS = 2 ** 20;
 
 /** It depends on the number of runs alone, so that sums are rounded alike however many workers there are. */
 function runsPerJob(runs: number): number {
-  return TILE_WORLDS * Math.min(16, Math.max(2, Math.ceil(runs / TILE_WORLDS / 8)));
+  return TALLY_WORLDS * Math.min(16, Math.max(2, Math.ceil(runs / TALLY_WORLDS / 8)));
 }
 
 /** Only a few jobs are under way at once, and their tallies are added in order. */
