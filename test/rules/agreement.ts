@@ -9,29 +9,28 @@ export interface Trial {
   steps: number;
   stepSeconds?: number;
   seed: number;
-  /** More than 1,024 take several tiles. */
-  worlds?: number;
   /** The facts to set before a step, in every world. */
   facts(step: number): Record<string, unknown>;
 }
 
-/** A number fact that differs between worlds. */
+/** More than the widest tile holds. */
+const WORLDS = 1050;
+/** One from the first tile and one from the last, and a number fact that differs between worlds. */
+const WATCHED = [1, WORLDS - 4];
 const downsIn = (world: number, step: number) => (world * 7 + (step >> 2)) % 5;
 const same = (a: unknown, b: unknown) =>
   Array.isArray(a) ? JSON.stringify(a) === JSON.stringify(b) : Object.is(a, b);
 
 /** The first value on which one world, the SIMD mode and the oracle differ, if there is one. */
-export async function disagreement(trial: Trial) {
-  const { source, json, fields, steps, stepSeconds, seed, facts, worlds = 70 } = trial;
-  const watched = [1, worlds - 4];
-  const batch = await createRuleBatch(source, deepRockGalactic, { worlds, seed, stepSeconds });
+export async function disagreement({ source, json, fields, steps, stepSeconds, seed, facts }: Trial) {
+  const batch = await createRuleBatch(source, deepRockGalactic, { worlds: WORLDS, seed, stepSeconds });
   const named = fields.map(({ path, name }) => name ?? (path[0] === "Vars" ? path.slice(0, 2) : path));
   const columns = named.map((path) => batch.output(...path));
   const singles = await Promise.all(
-    watched.map((world) => createRules(deepRockGalactic, { seed: seed + world, stepSeconds })),
+    WATCHED.map((world) => createRules(deepRockGalactic, { seed: seed + world, stepSeconds })),
   );
-  const oracles = watched.map(() => new Oracle(json, fields, stepSeconds));
-  oracles.forEach((oracle, i) => oracle.start(seed + watched[i]));
+  const oracles = WATCHED.map(() => new Oracle(json, fields, stepSeconds));
+  oracles.forEach((oracle, i) => oracle.start(seed + WATCHED[i]));
   // A field inside a range or an event is no output of its own, so one world's are read from its registers.
   const readers = singles.map((rules) => {
     rules.load("file", source);
@@ -45,9 +44,9 @@ export async function disagreement(trial: Trial) {
     for (let step = 0; step < steps; step++) {
       const shared = facts(step);
       batch.set(shared);
-      batch.fact("DwarvesDown").set(Array.from({ length: worlds }, (_, world) => downsIn(world, step)));
+      batch.fact("DwarvesDown").set(Array.from({ length: WORLDS }, (_, world) => downsIn(world, step)));
       batch.step();
-      for (const [i, world] of watched.entries()) {
+      for (const [i, world] of WATCHED.entries()) {
         const own = { ...shared, DwarvesDown: downsIn(world, step) };
         singles[i].set(own);
         singles[i].step();

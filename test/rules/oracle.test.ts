@@ -21,7 +21,6 @@ test("one world, the SIMD mode and the oracle agree bit for bit on generated tre
       facts,
       seed,
       steps: 60,
-      worlds: seed % 3 === 0 ? 1100 : 5 + seed,
       stepSeconds: [1, 0.5, 0.1, 3][seed % 4],
     });
     expect(

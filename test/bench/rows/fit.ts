@@ -47,10 +47,10 @@ function fitRow(name: string, width: number, height: number, target: number): Ra
       const draws = Int32Array.of(1, 1);
       const pick = (side: number) => (draws[side] = nextDraw(draws[side])) >>> (32 - GRID_BITS);
       return {
-        // As numbers: if the places themselves outlive a collection, V8 makes both sides' later ones in its old space.
+        // As copies: if the places themselves outlive a collection, V8 makes both sides' later ones in its old space.
         answers: () => ({
-          modyard: ours.map((grid) => code(grid.firstFit(3, 3))),
-          baseline: theirs.map((grid) => code(grid.firstFit(3, 3))),
+          modyard: ours.map((grid) => structuredClone(grid.firstFit(3, 3))),
+          baseline: theirs.map((grid) => structuredClone(grid.firstFit(3, 3))),
         }),
         // Each query is on another grid. Modyard copies that grid into Wasm every time, and caches nothing.
         modyard(count) {
