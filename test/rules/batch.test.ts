@@ -1,19 +1,16 @@
 import { createRuleBatch } from "modyard";
 import { expect, test } from "vitest";
+import { m } from "./play.js";
 
 const vocabulary = { facts: { Index: { type: "number" } }, outputs: { Sum: "number" } } as const;
 
 /** Each constant takes a register that all tiles share, and many of those make the tiles narrow. */
 function sumWith(constants: number) {
-  const terms = Array.from({ length: constants }, (_, i) => ({
-    Mutate: "Max",
-    A: { Mutate: "Index" },
-    B: -1 - i,
-  }));
+  const terms = Array.from({ length: constants }, (_, i) => m("Max", { A: m("Index"), B: -1 - i }));
   const add = (list: object[]): object =>
     list.length === 1
       ? list[0]
-      : { Mutate: "Add", A: add(list.slice(0, list.length >> 1)), B: add(list.slice(list.length >> 1)) };
+      : m("Add", { A: add(list.slice(0, list.length >> 1)), B: add(list.slice(list.length >> 1)) });
   return JSON.stringify({ Sum: add(terms) });
 }
 

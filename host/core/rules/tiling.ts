@@ -5,7 +5,7 @@ export interface Tiling {
   readonly tiles: number;
   /** The worlds in a tile. */
   readonly width: number;
-  /** The words from one column to the next, if there is more than one tile. */
+  /** The words from one column to the next. Default: `width`. */
   readonly stride?: number;
 }
 
