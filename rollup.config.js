@@ -67,7 +67,7 @@ export const code = {
     cli: "host/cli/main.ts",
     "game-loader": "host/cli/game/loader.ts",
     "platform-node": "host/node/platform.ts",
-    "platform-web": "host/core/platform-web.ts",
+    "platform-web": "host/kernel/wasm-core/platform-web.ts",
   },
   external,
   plugins: [

@@ -1,12 +1,12 @@
-import { addChat, type Chat } from "./chat/public.js";
-import type { Grids } from "./core/public.js";
-import { addGrid } from "./grid/public.js";
-import { addHud, type Hud } from "./hud/public.js";
-import { addInput, type Input } from "./input/public.js";
-import { addInventory, type Inventories } from "./inventory/public.js";
-import type { BaseHost } from "./mods/index.js";
-import { addServer, type Server } from "./net/public.js";
-import { addRules, deepRockGalactic, type Rules } from "./rules/public.js";
+import { addChat, type Chat } from "./features/chat/public.js";
+import type { Grids } from "./kernel/wasm-core/public.js";
+import { addGrid } from "./features/grid/public.js";
+import { addHud, type Hud } from "./features/hud/public.js";
+import { addInput, type Input } from "./features/input/public.js";
+import { addInventory, type Inventories } from "./features/inventory/public.js";
+import type { BaseHost } from "./kernel/mods/index.js";
+import { addServer, type Server } from "./kernel/net/public.js";
+import { addRules, deepRockGalactic, type Rules } from "./features/rules/public.js";
 
 /** The game's side of every built-in feature. */
 export interface BuiltIns {

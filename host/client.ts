@@ -1,7 +1,7 @@
 /** `modyard/client`: what runs on a player's side. */
-export * from "./chat/client.js";
-export * from "./hud/client.js";
-export * from "./input/client.js";
-export * from "./inventory/client.js";
-export * from "./manager/client.js";
-export * from "./net/client.js";
+export * from "./features/chat/client.js";
+export * from "./features/hud/client.js";
+export * from "./features/input/client.js";
+export * from "./features/inventory/client.js";
+export * from "./features/mod-manager/client.js";
+export * from "./kernel/net/client.js";

@@ -1,10 +1,10 @@
-import { addCommands, type Commands } from "./commands/index.js";
-import { addExchange, type Exchange } from "./exchange/index.js";
-import type { BaseHost } from "./mods/index.js";
-import { openHost } from "./mods/open-host.js";
-import type { HostOptions } from "./mods/options.js";
-import { addSettings, type Settings } from "./settings/index.js";
-import { addStorage } from "./storage/index.js";
+import { addCommands, type Commands } from "./features/commands/index.js";
+import { addExchange, type Exchange } from "./features/between-mods/index.js";
+import type { BaseHost } from "./kernel/mods/index.js";
+import { openHost } from "./kernel/mods/open-host.js";
+import type { HostOptions } from "./kernel/mods/options.js";
+import { addSettings, type Settings } from "./features/settings/index.js";
+import { addStorage } from "./features/mod-storage/index.js";
 
 /** Runs mods for a game. */
 export interface Host extends BaseHost {

@@ -19,7 +19,7 @@ export {
   type HookKind,
   type HookResult,
   type Verdict,
-} from "./hooks/hook.js";
+} from "./kernel/hooks/hook.js";
 export type { Limits } from "./limits/index.js";
 export type {
   BaseHost,
@@ -30,20 +30,20 @@ export type {
   ModSource,
   ModStatus,
   ProfileEntry,
-} from "./mods/host.js";
-export type { Manifest } from "./mods/manifest.js";
-export type { HostOptions } from "./mods/options.js";
-export type { Diagnostic, Path } from "./text/index.js";
-export * from "./chat/public.js";
-export * from "./commands/public.js";
-export * from "./core/public.js";
-export * from "./exchange/public.js";
-export * from "./grid/public.js";
-export * from "./hud/public.js";
-export * from "./input/public.js";
-export * from "./inventory/public.js";
-export * from "./manager/public.js";
-export * from "./net/public.js";
-export * from "./rules/public.js";
-export * from "./settings/public.js";
-export * from "./store/public.js";
+} from "./kernel/mods/host.js";
+export type { Manifest } from "./kernel/mods/reading/manifest.js";
+export type { HostOptions } from "./kernel/mods/options.js";
+export type { Diagnostic, Path } from "./kernel/text/index.js";
+export * from "./features/chat/public.js";
+export * from "./features/commands/public.js";
+export * from "./kernel/wasm-core/public.js";
+export * from "./features/between-mods/public.js";
+export * from "./features/grid/public.js";
+export * from "./features/hud/public.js";
+export * from "./features/input/public.js";
+export * from "./features/inventory/public.js";
+export * from "./features/mod-manager/public.js";
+export * from "./kernel/net/public.js";
+export * from "./features/rules/public.js";
+export * from "./features/settings/public.js";
+export * from "./kernel/store/public.js";

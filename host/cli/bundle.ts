@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { Zip, ZipDeflate } from "fflate";
 import { fail } from "../errors/index.js";
-import { printable } from "../text/index.js";
+import { printable } from "../kernel/text/index.js";
 import { isError } from "./check/findings.js";
 import { type CheckFlags, checkMods, diagnosticsOf, printFindings } from "./check/index.js";
 import { counted, EXIT, print, printJson } from "./output.js";

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { createCore, gridsOn, type PackResult } from "../core/index.js";
-import { gridOf } from "../grid/index.js";
-import { formatDiagnostic } from "../text/index.js";
+import { createCore, gridsOn, type PackResult } from "../kernel/wasm-core/index.js";
+import { gridOf } from "../features/grid/index.js";
+import { formatDiagnostic } from "../kernel/text/index.js";
 import { type Box, drawLayout } from "./fit-drawing.js";
 import { type FitProblem, readFitFile } from "./fit-file.js";
 import { decimalNumber, seedNumber, wholeNumber } from "./options.js";

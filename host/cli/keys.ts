@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { readUnreal, type UnrealBinding } from "../input/index.js";
+import { readUnreal, type UnrealBinding } from "../features/input/index.js";
 import { defaultLimits } from "../limits/index.js";
-import { decodeText, formatDiagnostic, hasErrors, Lines, printable } from "../text/index.js";
+import { decodeText, formatDiagnostic, hasErrors, Lines, printable } from "../kernel/text/index.js";
 import { EXIT, paint, print, printJson } from "./output.js";
 import { readBytes } from "./read-file.js";
 

@@ -1,5 +1,5 @@
 import { ModyardError } from "../errors/index.js";
-import { printable } from "../text/printable.js";
+import { printable } from "../kernel/text/printable.js";
 
 export const EXIT = { fine: 0, failed: 1, usage: 2, interrupted: 130 } as const;
 

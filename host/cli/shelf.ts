@@ -1,10 +1,10 @@
 import path from "node:path";
 import { fail } from "../errors/index.js";
 import type { Limits } from "../limits/index.js";
-import type { Fault, ModPackage, ModSource } from "../mods/index.js";
-import { readPackage } from "../mods/package.js";
+import type { Fault, ModPackage, ModSource } from "../kernel/mods/index.js";
+import { readPackage } from "../kernel/mods/reading/package.js";
 import { findMods, readMod } from "../node/read-mods.js";
-import { codeFrame, decodeText, type Diagnostic, Lines, printable } from "../text/index.js";
+import { codeFrame, decodeText, type Diagnostic, Lines, printable } from "../kernel/text/index.js";
 import { paint } from "./output.js";
 
 /** A mod as it lies on disk. */

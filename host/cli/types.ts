@@ -1,6 +1,6 @@
-import { ambientDeclarations } from "../declarations/index.js";
-import { kernelOf } from "../mods/index.js";
-import { printable } from "../text/index.js";
+import { ambientDeclarations } from "./type-writer/index.js";
+import { kernelOf } from "../kernel/mods/index.js";
+import { printable } from "../kernel/text/index.js";
 import { openGame } from "./game/index.js";
 import { counted, print, printJson } from "./output.js";
 import { writeFile } from "./write-file.js";

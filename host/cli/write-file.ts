@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { fail } from "../errors/index.js";
-import { printable } from "../text/index.js";
+import { printable } from "../kernel/text/index.js";
 
 /** Makes the file's folder if need be. Throws a `ModyardError` that names the file. */
 export function writeFile(file: string, content: string | Uint8Array): void {

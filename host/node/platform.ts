@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { type TransferListItem, Worker } from "node:worker_threads";
-import type { Platform } from "../core/platform.js";
+import type { Platform } from "../kernel/wasm-core/platform.js";
 
 export const platform: Platform = {
   processors: availableParallelism,

@@ -2,8 +2,8 @@ import { readdir, readFile, realpath, stat } from "node:fs/promises";
 import path from "node:path";
 import { fail } from "../errors/index.js";
 import { defaultLimits, type Limits } from "../limits/index.js";
-import { fileCounter } from "../mods/files.js";
-import type { ModSource } from "../mods/index.js";
+import { fileCounter } from "../kernel/mods/reading/files.js";
+import type { ModSource } from "../kernel/mods/index.js";
 
 const ZIP = /\.zip$/i;
 

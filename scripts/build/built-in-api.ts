@@ -1,6 +1,6 @@
 /** What the built-in features offer to mods. Load it with `importFromSource`. */
-import { describeApi, moduleDeclarations, permissionsOf } from "../../host/declarations/index.js";
-import { kernelOf } from "../../host/mods/index.js";
+import { describeApi, moduleDeclarations, permissionsOf } from "../../host/cli/type-writer/index.js";
+import { kernelOf } from "../../host/kernel/mods/index.js";
 import { builtInGame, openStage } from "../../host/node/testing/stage.js";
 import { manifestJsonSchema } from "./manifest-schema.js";
 

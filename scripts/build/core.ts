@@ -22,10 +22,10 @@ export const coreSteps: Step[] = [
   },
   {
     name: "worker",
-    inputs: ["asm", "host/core", "scripts/build/core.ts"],
+    inputs: ["asm", "host/kernel/wasm-core", "scripts/build/core.ts"],
     outputs: ["build/worker.js"],
     async run() {
-      await embedScript("worker", "host/core/worker.ts");
+      await embedScript("worker", "host/kernel/wasm-core/worker.ts");
       const text = readFileSync("build/worker.js", "utf8");
       const digest = createHash("sha256").update(text).digest("hex");
       writeFileSync("build/worker.js", text.replace("%DIGEST%", digest));

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { API_VERSION, type Manifest, manifestSchema } from "../../host/mods/manifest.js";
+import { API_VERSION, type Manifest, manifestSchema } from "../../host/kernel/mods/reading/manifest.js";
 
 type JsonSchema = z.core.JSONSchema.JSONSchema;
 

@@ -1,7 +1,7 @@
 import { createHost, defineHook, type HostOptions, z } from "modyard";
 import { createClient } from "modyard/client";
 import { addBuiltIns } from "../../host/built-ins.js";
-import { kernelOf } from "../../host/mods/index.js";
+import { kernelOf } from "../../host/kernel/mods/index.js";
 
 const order = defineHook({
   name: "order",

@@ -1,4 +1,4 @@
-import { Generator } from "../rules/generate.js";
+import { Generator } from "../features/rules/generate.js";
 
 export const FACTS = 32;
 export const factName = (index: number) => `Fact${index}`;

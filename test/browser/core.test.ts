@@ -3,7 +3,7 @@ import path from "node:path";
 import { createGrids } from "modyard";
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { seededRandom } from "../bench/random.js";
-import { cutUp, sizesOf } from "../core/pack-oracle.js";
+import { cutUp, sizesOf } from "../kernel/wasm-core/pack-oracle.js";
 import { launchChromium, servePage } from "../support/browser.js";
 import { root } from "../support/cli.js";
 

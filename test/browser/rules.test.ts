@@ -5,8 +5,8 @@ import { build } from "esbuild";
 import { createRuleSimulator, deepRockGalactic } from "modyard";
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { seededRandom } from "../bench/random.js";
-import { Generator } from "../rules/generate.js";
-import { m } from "../rules/play.js";
+import { Generator } from "../features/rules/generate.js";
+import { m } from "../features/rules/play.js";
 import { launchChromium, POSIX_LANGUAGE, servePage } from "../support/browser.js";
 import { folderWith, modyard, root } from "../support/cli.js";
 

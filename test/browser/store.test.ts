@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { contract } from "../store/contract.js";
+import { contract } from "../kernel/store/contract.js";
 import { launchChromium, servePage } from "../support/browser.js";
 
 const SCRIPT = `

@@ -2,7 +2,7 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { readFitFile } from "../../host/cli/fit-file.js";
 import { seededRandom } from "../bench/random.js";
-import { coveredBy, cutUp, sizesOf } from "../core/pack-oracle.js";
+import { coveredBy, cutUp, sizesOf } from "../kernel/wasm-core/pack-oracle.js";
 import { folderWith, modyard } from "../support/cli.js";
 
 function fit(content: object | string | Uint8Array, ...flags: string[]) {

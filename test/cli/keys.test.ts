@@ -1,7 +1,7 @@
 import path from "node:path";
 import { expect, test } from "vitest";
 import { folderWith, modyard } from "../support/cli.js";
-import { savedForms } from "../text/saved-forms.js";
+import { savedForms } from "../kernel/text/saved-forms.js";
 
 const BASE = `[Engine.PlayerInput]
 Bindings=(Name="Dig",Command="StartDig | OnRelease StopDig")

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { m } from "../rules/play.js";
+import { m } from "../features/rules/play.js";
 import { cliPath, folderWith, modyard } from "../support/cli.js";
 
 const RULES = {

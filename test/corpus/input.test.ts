@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { readUnreal } from "../../host/input/index.js";
-import { decodeText, hasErrors } from "../../host/text/index.js";
-import { testGame } from "../input/game.js";
+import { readUnreal } from "../../host/features/input/index.js";
+import { decodeText, hasErrors } from "../../host/kernel/text/index.js";
+import { testGame } from "../features/input/game.js";
 import { corpus } from "../support/cli.js";
-import { savedForms } from "../text/saved-forms.js";
+import { savedForms } from "../kernel/text/saved-forms.js";
 
 const read = (name: string) => readFileSync(path.join(corpus, "input", name));
 const names = corpus

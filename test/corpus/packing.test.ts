@@ -3,7 +3,7 @@ import path from "node:path";
 import { createGrids } from "modyard";
 import { describe, expect, test } from "vitest";
 import { seededRandom } from "../bench/random.js";
-import { areaOf, coveredBy } from "../core/pack-oracle.js";
+import { areaOf, coveredBy } from "../kernel/wasm-core/pack-oracle.js";
 import { corpus } from "../support/cli.js";
 
 const read = (name: string) => JSON.parse(readFileSync(path.join(corpus, "packing", name), "utf8"));

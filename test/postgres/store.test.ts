@@ -1,7 +1,7 @@
 import { postgresStore } from "modyard/node";
 import { describe, expect, test, vi } from "vitest";
-import { contract } from "../store/contract.js";
-import { journalOn } from "../store/journals.js";
+import { contract } from "../kernel/store/contract.js";
+import { journalOn } from "../kernel/store/journals.js";
 import { cableTo } from "./cable.js";
 import { useDatabase } from "./database.js";
 

@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { startProgram } from "../store/program.js";
+import { startProgram } from "../kernel/store/program.js";
 import { cableTo } from "./cable.js";
 import { useDatabase } from "./database.js";
 import { LEASE_MS, openWorld, PLAYERS } from "./programs/world.js";
 
 const database = useDatabase();
 const trader = new URL("programs/trader.js", import.meta.url);
-const counter = new URL("../store/programs/counter.js", import.meta.url);
+const counter = new URL("../kernel/store/programs/counter.js", import.meta.url);
 const ROUNDS = Number(process.env.MODYARD_TRADING_ROUNDS ?? 2);
 const TOTALS = { gold: 200 * PLAYERS.length, sword: PLAYERS.length, pouch: PLAYERS.length };
 

@@ -1,10 +1,10 @@
 import minVersion from "semver/ranges/min-version.js";
-import { permissionsOf } from "../../declarations/index.js";
-import { type Fault, type BaseHost, kernelOf, type ModPackage, type ModSource } from "../../mods/index.js";
-import { API_VERSION } from "../../mods/manifest.js";
-import { readPackage } from "../../mods/package.js";
-import { checkModRules } from "../../rules/index.js";
-import type { Diagnostic } from "../../text/index.js";
+import { permissionsOf } from "../type-writer/index.js";
+import { type Fault, type BaseHost, kernelOf, type ModPackage, type ModSource } from "../../kernel/mods/index.js";
+import { API_VERSION } from "../../kernel/mods/reading/manifest.js";
+import { readPackage } from "../../kernel/mods/reading/package.js";
+import { checkModRules } from "../../features/rules/index.js";
+import type { Diagnostic } from "../../kernel/text/index.js";
 import type { ShelvedMod } from "../shelf.js";
 import { isShipped } from "../shipped.js";
 import { useFaults } from "./permissions.js";

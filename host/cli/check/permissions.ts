@@ -1,7 +1,7 @@
 import type { Capability } from "../../../sandbox/capability.js";
-import { type Offered, permissionFor } from "../../declarations/index.js";
-import type { Fault, ModPackage } from "../../mods/index.js";
-import { decodeText, didYouMean, Lines, MAX_DIAGNOSTICS, quote } from "../../text/index.js";
+import { type Offered, permissionFor } from "../type-writer/index.js";
+import type { Fault, ModPackage } from "../../kernel/mods/index.js";
+import { decodeText, didYouMean, Lines, MAX_DIAGNOSTICS, quote } from "../../kernel/text/index.js";
 import { type ApiUse, apiUses } from "./api-uses.js";
 
 /** What a use asks of the manifest, or why it cannot work at all. */

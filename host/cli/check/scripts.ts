@@ -1,6 +1,6 @@
-import type { Fault, BaseHost, ModPackage } from "../../mods/index.js";
-import { API_VERSION } from "../../mods/manifest.js";
-import { MAX_DIAGNOSTICS } from "../../text/index.js";
+import type { Fault, BaseHost, ModPackage } from "../../kernel/mods/index.js";
+import { API_VERSION } from "../../kernel/mods/reading/manifest.js";
+import { MAX_DIAGNOSTICS } from "../../kernel/text/index.js";
 
 const ENTRY = ".check/entry.js";
 const LINKED = "linked";

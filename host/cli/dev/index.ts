@@ -1,7 +1,7 @@
 import { createInterface } from "node:readline";
 import { setTimeout } from "node:timers/promises";
 import { type Stage, TICK_MS } from "../../node/testing/stage.js";
-import { printable } from "../../text/index.js";
+import { printable } from "../../kernel/text/index.js";
 import { drained, paint, print } from "../output.js";
 import { interruption, openSession, type SessionFlags } from "../session.js";
 import { readShelf } from "../shelf.js";

@@ -1,5 +1,5 @@
-import type { BaseHost } from "../../mods/index.js";
-import { printable } from "../../text/index.js";
+import type { BaseHost } from "../../kernel/mods/index.js";
+import { printable } from "../../kernel/text/index.js";
 import { paint, print } from "../output.js";
 import { narrate } from "../run/narrator.js";
 import { describeFault, type ShelvedMod, shelve } from "../shelf.js";

@@ -3,9 +3,9 @@ import module from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { fail, ModyardError } from "../../errors/index.js";
-import type { HostOptions } from "../../mods/options.js";
+import type { HostOptions } from "../../kernel/mods/options.js";
 import { builtInGame, type Game, openStage, type Stage } from "../../node/testing/stage.js";
-import { didYouMean, printable, quote } from "../../text/index.js";
+import { didYouMean, printable, quote } from "../../kernel/text/index.js";
 import { packageRoot } from "../own-package.js";
 
 const FORM = "Its default export must be an object with any of hooks, capabilities, limits and setup.";

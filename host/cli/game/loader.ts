@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import type { LoadHook, ResolveHook } from "node:module";
 import { fileURLToPath } from "node:url";
 import { FaultError } from "../../../sandbox/fault.js";
-import { decodeText } from "../../text/decode.js";
+import { decodeText } from "../../kernel/text/decode.js";
 
 const TYPESCRIPT = /\.m?ts$/i;
 

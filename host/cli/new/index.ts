@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import path from "node:path";
 import { fail } from "../../errors/index.js";
-import { printable } from "../../text/printable.js";
+import { printable } from "../../kernel/text/printable.js";
 import { print, printJson } from "../output.js";
 import { writeFile } from "../write-file.js";
 import { ownTarball } from "./tarball.js";

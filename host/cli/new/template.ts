@@ -1,4 +1,4 @@
-import { API_VERSION } from "../../mods/manifest.js";
+import { API_VERSION } from "../../kernel/mods/reading/manifest.js";
 import { packageManifest } from "../own-package.js";
 
 /** A name with a leading dot keeps it out of the mod's files. */

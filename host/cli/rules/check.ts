@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { defaultLimits } from "../../limits/index.js";
-import { compileSource } from "../../rules/check.js";
-import { printable } from "../../text/index.js";
+import { compileSource } from "../../features/rules/check.js";
+import { printable } from "../../kernel/text/index.js";
 import { counted, paint, print, printJson } from "../output.js";
 import { type FileOptions, languageFor, readRules, withVocabulary } from "./inputs.js";
 import { diagnosticsOf, framed, type Source } from "./problems.js";

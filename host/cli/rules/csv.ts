@@ -1,6 +1,6 @@
-import { shortest } from "../../rules/run/decimal.js";
-import type { RuleSimulation } from "../../rules/simulate/simulation.js";
-import { formatPath } from "../../text/index.js";
+import { shortest } from "../../features/rules/run/decimal.js";
+import type { RuleSimulation } from "../../features/rules/simulate/simulation.js";
+import { formatPath } from "../../kernel/text/index.js";
 
 /** A spreadsheet would run a cell that begins like a formula. */
 function cell(text: string): string {

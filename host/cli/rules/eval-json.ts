@@ -1,7 +1,7 @@
-import type { Field, Shape } from "../../rules/read/shapes.js";
-import { shortest } from "../../rules/run/decimal.js";
-import { eventsOf } from "../../rules/simulate/run.js";
-import type { World } from "../../rules/run/world.js";
+import type { Field, Shape } from "../../features/rules/read/shapes.js";
+import { shortest } from "../../features/rules/run/decimal.js";
+import { eventsOf } from "../../features/rules/simulate/run.js";
+import type { World } from "../../features/rules/run/world.js";
 import { drained } from "../output.js";
 
 /** The file as JSON text, with gaps for the fields that change. Most of a real file never does. */

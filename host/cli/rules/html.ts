@@ -1,7 +1,7 @@
 import script from "#embedded/report-script";
 import style from "#embedded/report-style";
-import type { RuleSimulation } from "../../rules/simulate/simulation.js";
-import { formatDiagnostic, formatPath } from "../../text/index.js";
+import type { RuleSimulation } from "../../features/rules/simulate/simulation.js";
+import { formatDiagnostic, formatPath } from "../../kernel/text/index.js";
 import type { Plot, ReportData } from "./report/data.js";
 import { roughly, shorten, showCount, showEvent } from "./words.js";
 

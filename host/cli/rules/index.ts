@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { ruleSchema } from "../../rules/schema.js";
+import { ruleSchema } from "../../features/rules/schema.js";
 import { print } from "../output.js";
 import { addCheckCommand } from "./check.js";
 import { addEvalCommand } from "./eval.js";

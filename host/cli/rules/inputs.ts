@@ -2,13 +2,13 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { fail, ModyardError } from "../../errors/index.js";
 import { defaultLimits } from "../../limits/index.js";
-import { deepRockGalactic } from "../../rules/deep-rock/preset.js";
-import { type Language, languageOf } from "../../rules/language/language.js";
+import { deepRockGalactic } from "../../features/rules/deep-rock/preset.js";
+import { type Language, languageOf } from "../../features/rules/language/language.js";
 
-import { STEP_SECONDS } from "../../rules/run/options.js";
-import { readScenario, type Scenario } from "../../rules/simulate/scenario.js";
-import type { RuleVocabulary } from "../../rules/vocabulary.js";
-import { formatDiagnostic, hasErrors, parseJson, printable } from "../../text/index.js";
+import { STEP_SECONDS } from "../../features/rules/run/options.js";
+import { readScenario, type Scenario } from "../../features/rules/simulate/scenario.js";
+import type { RuleVocabulary } from "../../features/rules/vocabulary.js";
+import { formatDiagnostic, hasErrors, parseJson, printable } from "../../kernel/text/index.js";
 import { decimalNumber, seedNumber, wholeNumber } from "../options.js";
 import { readBytes, readTextFile } from "../read-file.js";
 import type { Source } from "./problems.js";

@@ -1,8 +1,8 @@
-import { illustrativeMission } from "../../rules/deep-rock/mission.js";
-import type { Compiled } from "../../rules/compile/compile.js";
-import type { Language } from "../../rules/language/language.js";
-import type { Scenario } from "../../rules/simulate/scenario.js";
-import { printable, quote } from "../../text/index.js";
+import { illustrativeMission } from "../../features/rules/deep-rock/mission.js";
+import type { Compiled } from "../../features/rules/compile/compile.js";
+import type { Language } from "../../features/rules/language/language.js";
+import type { Scenario } from "../../features/rules/simulate/scenario.js";
+import { printable, quote } from "../../kernel/text/index.js";
 import { scenarioFor, type WorldOptions } from "./inputs.js";
 import { showValue } from "./words.js";
 

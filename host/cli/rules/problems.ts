@@ -1,5 +1,5 @@
-import type { Report } from "../../rules/read/report.js";
-import { type Diagnostic, formatDiagnostic, hasErrors } from "../../text/index.js";
+import type { Report } from "../../features/rules/read/report.js";
+import { type Diagnostic, formatDiagnostic, hasErrors } from "../../kernel/text/index.js";
 import { EXIT, paint } from "../output.js";
 
 export interface Source {

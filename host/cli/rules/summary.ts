@@ -1,5 +1,5 @@
-import type { RuleSimulation } from "../../rules/simulate/simulation.js";
-import { formatPath, printable } from "../../text/index.js";
+import type { RuleSimulation } from "../../features/rules/simulate/simulation.js";
+import { formatPath, printable } from "../../kernel/text/index.js";
 import { counted, paint, table } from "../output.js";
 import { roughly, shorten, showCount, showValue } from "./words.js";
 

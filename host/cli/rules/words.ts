@@ -1,6 +1,6 @@
 // Values and events as people read them.
-import type { RuleSimulation, RuleSpread } from "../../rules/simulate/simulation.js";
-import { printable } from "../../text/index.js";
+import type { RuleSimulation, RuleSpread } from "../../features/rules/simulate/simulation.js";
+import { printable } from "../../kernel/text/index.js";
 
 export function showValue(value: unknown, mostChars = Infinity): string {
   const text =

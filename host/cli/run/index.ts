@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import type { Fault, BaseHost, HostEvents, ModStatus } from "../../mods/index.js";
+import type { Fault, BaseHost, HostEvents, ModStatus } from "../../kernel/mods/index.js";
 import type { Stage } from "../../node/testing/stage.js";
 import { drained, EXIT, print, printJson, reportFailure } from "../output.js";
 import { interruption, openSession, type SessionFlags } from "../session.js";

@@ -1,6 +1,6 @@
-import { type Fault, type BaseHost, kernelOf } from "../../mods/index.js";
-import { ruleMessageHook, ruleWaveHook } from "../../rules/index.js";
-import { printable } from "../../text/index.js";
+import { type Fault, type BaseHost, kernelOf } from "../../kernel/mods/index.js";
+import { ruleMessageHook, ruleWaveHook } from "../../features/rules/index.js";
+import { printable } from "../../kernel/text/index.js";
 import { paint, print } from "../output.js";
 import { describeFault, type ShelvedMod } from "../shelf.js";
 

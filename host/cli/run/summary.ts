@@ -1,6 +1,6 @@
-import type { ModStatus, ProfileEntry } from "../../mods/host.js";
+import type { ModStatus, ProfileEntry } from "../../kernel/mods/host.js";
 import { TICK_MS } from "../../node/testing/stage.js";
-import { printable } from "../../text/index.js";
+import { printable } from "../../kernel/text/index.js";
 import { counted, table } from "../output.js";
 
 const whole = (value: number): string => Math.round(value).toLocaleString("en-US");

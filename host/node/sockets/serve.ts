@@ -4,10 +4,10 @@ import type { AddressInfo } from "node:net";
 import type { Duplex } from "node:stream";
 import type { WebSocket } from "ws";
 import { fail } from "../../errors/index.js";
-import { BYTES_PER_CHAR } from "../../net/connection.js";
-import type { Identity } from "../../net/player.js";
-import { hangUp, type Transport } from "../../net/protocol.js";
-import type { Server } from "../../net/server.js";
+import { BYTES_PER_CHAR } from "../../kernel/net/connection.js";
+import type { Identity } from "../../kernel/net/player.js";
+import { hangUp, type Transport } from "../../kernel/net/protocol.js";
+import type { Server } from "../../kernel/net/server.js";
 import { socketTransport } from "./socket-transport.js";
 
 export interface WebSocketOptions {

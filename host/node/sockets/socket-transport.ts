@@ -1,5 +1,5 @@
 import type { WebSocket } from "ws";
-import type { Transport } from "../../net/protocol.js";
+import type { Transport } from "../../kernel/net/protocol.js";
 
 /** How long a client has to take the last message and agree to close. */
 const CLOSE_MS = 1_000;

@@ -1,7 +1,7 @@
 import { fail } from "../../errors/index.js";
-import { randomId } from "../../store/format.js";
-import type { StoreBatch, StoreCluster } from "../../store/store.js";
-import { sleep } from "../../store/timing.js";
+import { randomId } from "../../kernel/store/format.js";
+import type { StoreBatch, StoreCluster } from "../../kernel/store/store.js";
+import { sleep } from "../../kernel/store/timing.js";
 import { type Link, sqlState } from "./postgres-link.js";
 import type { Statements } from "./postgres-sql.js";
 

@@ -1,4 +1,4 @@
-import { FORMAT, KEY_END, PARCELS } from "../../store/format.js";
+import { FORMAT, KEY_END, PARCELS } from "../../kernel/store/format.js";
 
 export const TABLES = ["meta", "records", "servers", "tenures", "leases"];
 

@@ -1,9 +1,9 @@
 import type Pg from "pg";
 import * as z from "zod";
 import { fail } from "../../errors/index.js";
-import { openingError, storeError } from "../../store/failures.js";
-import { checkFormat, FORMAT } from "../../store/format.js";
-import type { Store, StoreConnection } from "../../store/store.js";
+import { openingError, storeError } from "../../kernel/store/failures.js";
+import { checkFormat, FORMAT } from "../../kernel/store/format.js";
+import type { Store, StoreConnection } from "../../kernel/store/store.js";
 import { PostgresCluster } from "./postgres-cluster.js";
 import { Link, sqlState } from "./postgres-link.js";
 import { type Statements, statementsFor, TABLES } from "./postgres-sql.js";

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { fail } from "../../errors/index.js";
-import { checkFormat, FORMAT } from "../../store/format.js";
+import { checkFormat, FORMAT } from "../../kernel/store/format.js";
 
 /** What is used of `libsql/promise`, whose own types say `any`. */
 export interface Database {

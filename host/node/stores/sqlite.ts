@@ -3,9 +3,9 @@ import { existsSync, mkdirSync, realpathSync } from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { fail, type ModyardError } from "../../errors/index.js";
-import { openingError, storeError } from "../../store/failures.js";
-import { KEY_END, randomId } from "../../store/format.js";
-import type { Store, StoreConnection } from "../../store/store.js";
+import { openingError, storeError } from "../../kernel/store/failures.js";
+import { KEY_END, randomId } from "../../kernel/store/format.js";
+import type { Store, StoreConnection } from "../../kernel/store/store.js";
 import {
   attach,
   type Database,

@@ -1,4 +1,4 @@
-import { isTyping, operatesPage } from "../../input/device/focus.js";
+import { isTyping, operatesPage } from "../../features/input/device/focus.js";
 
 /** For a `mousedown` over the game: a button that took the focus would go on to take Space and Enter from it. */
 export function keepFocus(event: MouseEvent): void {

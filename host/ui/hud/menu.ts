@@ -1,6 +1,6 @@
 import { css, html, type TemplateResult } from "lit";
 import type { HudClient, HudFrame, MenuItemView, MenuView } from "../../client.js";
-import { focusedIn, isTyping } from "../../input/device/focus.js";
+import { focusedIn, isTyping } from "../../features/input/device/focus.js";
 import { BaseElement } from "../base/element.js";
 import { iconButton } from "../base/icons.js";
 import { embeddedImage, usableColor, vars } from "../base/looks.js";

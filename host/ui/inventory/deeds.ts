@@ -1,6 +1,6 @@
 /** What a player can do with a stack where it lies. */
 import type { InventoryClient, InventoryView, ItemPosition, ItemView, Reply } from "../../client.js";
-import { refusal } from "../../inventory/refusals.js";
+import { refusal } from "../../features/inventory/refusals.js";
 import { sellPrice, titleOf } from "./drop.js";
 import type { Scene } from "./scene.js";
 

@@ -1,6 +1,6 @@
 import type { InventoryClient, InventoryView, ItemView, MoveTarget, Reply } from "../../client.js";
-import { samePosition } from "../../inventory/position.js";
-import { refusal } from "../../inventory/refusals.js";
+import { samePosition } from "../../features/inventory/position.js";
+import { refusal } from "../../features/inventory/refusals.js";
 import type { Words } from "../base/words.js";
 import { type Box, boxOf, type Cell, itemAt, positionNear } from "./layout.js";
 

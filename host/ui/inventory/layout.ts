@@ -1,6 +1,6 @@
 /** Slots are drawn as a grid of single cells, so that one board serves both kinds of inventory. */
 import type { InventoryView, ItemPosition, ItemView } from "../../client.js";
-import { across, down } from "../../inventory/position.js";
+import { across, down } from "../../features/inventory/position.js";
 
 export interface Cell {
   readonly x: number;

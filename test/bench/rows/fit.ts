@@ -1,5 +1,5 @@
 import { createGrids } from "modyard";
-import { ByteGrid } from "../../core/oracle.js";
+import { ByteGrid } from "../../kernel/wasm-core/oracle.js";
 import type { Context, RatioRow } from "../row.js";
 
 const GRID_BITS = 10;

@@ -1,7 +1,7 @@
 import { BestAreaFit, BestLongSideFit, BestShortSideFit, BottomLeft, pack2D } from "binpackingjs/2d";
 import { MaxRectsPacker, PACKING_LOGIC } from "maxrects-packer/dist/maxrects-packer.mjs";
 import { createGrids } from "modyard";
-import { areaOf, coveredBy, cutUp, type Problem, sizesOf } from "../../core/pack-oracle.js";
+import { areaOf, coveredBy, cutUp, type Problem, sizesOf } from "../../kernel/wasm-core/pack-oracle.js";
 import type { Context, Figure, MeasureRow } from "../row.js";
 import { median, quantile } from "../timing.js";
 

@@ -1,5 +1,5 @@
 import { checkRules, createRuleSimulator, deepRockGalactic, type RuleSimulation } from "modyard";
-import { Oracle } from "../../rules/oracle/oracle.js";
+import { Oracle } from "../../features/rules/oracle/oracle.js";
 import type { MeasureRow, RatioRow } from "../row.js";
 import { statefulMission } from "../rule-workloads.js";
 import { median, timeInTurns } from "../timing.js";

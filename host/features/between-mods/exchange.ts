@@ -1,0 +1,15 @@
+import type { Dispose } from "../../../sandbox/capability.js";
+import type { Outcome, Value } from "../../../sandbox/schemas.js";
+
+/** What mods offer one another and the game. Only copies pass, and nothing checks their shape for you. */
+export interface Exchange {
+  /**
+   * Calls a function that a mod exports, on that mod's own fuel. No mod can make it throw: one that is absent or
+   * stopped gives the reason `not-running`, and one without the function `unknown-export`.
+   */
+  call(mod: string, name: string, input?: Value): Outcome<Value>;
+  /** A value that a mod shares; undefined if it does not, or is not running. */
+  read(mod: string, key: string): Value;
+  /** Follows a shared value. The listener gets the latest at the start of the tick after a change. */
+  watch(mod: string, key: string, listener: (value: Value) => void): Dispose;
+}

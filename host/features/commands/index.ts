@@ -1,0 +1,62 @@
+import { defineCapability, defineFunction } from "../../../sandbox/index.js";
+import { fail } from "../../errors/index.js";
+import { Authors } from "../../kernel/mods/for-features/author.js";
+import { type BaseHost, kernelOf } from "../../kernel/mods/index.js";
+import type { CommandResult, Commands } from "./commands.js";
+import { Interpreter, type Origin } from "./interpreter.js";
+import { Registry } from "./registry.js";
+import { commandSchema } from "./schemas.js";
+
+export type { CommandResult, Commands };
+
+const FUEL_PER_ARGUMENT = 1_500;
+
+const interpreters = new WeakMap<BaseHost, Interpreter>();
+
+/** Runs a line for another feature. Every host has commands. */
+export function runCommand(host: BaseHost, line: string, origin: Origin): CommandResult {
+  return interpreters.get(host)!.run(line, origin);
+}
+
+/** Offers the `commands` capability, and gives the game's side of it. */
+export function addCommands(host: BaseHost): Commands {
+  const authors = new Authors(host);
+  const registry = new Registry(kernelOf(host).warn);
+  const interpreter = new Interpreter(host, registry);
+  interpreters.set(host, interpreter);
+  host.offer(
+    defineCapability({
+      name: "commands",
+      description: "Add console commands",
+      functions: {
+        define: defineFunction({
+          description: 'Adds a console command. It can also be typed as "mutate name" and as "id:name".',
+          args: [commandSchema.describe("command")],
+          fuel: 4_000,
+          registers: { what: "commands", max: host.limits.commandsPerMod },
+          handler(mod, command) {
+            mod.charge((command.args?.length ?? 0) * FUEL_PER_ARGUMENT);
+            return registry.add(authors.of(mod), command);
+          },
+        }),
+      },
+    }),
+  );
+  return {
+    define: (command) =>
+      registry.add(authors.game, authors.fromGame("commands.define", commandSchema, command)),
+    run(line, options = {}) {
+      // A sender that is lost by a slip would leave the line running as the game.
+      const { sender, ...unknown } = options;
+      const hasBadSender = "sender" in Object(options) && typeof sender !== "string";
+      if (typeof line !== "string" || hasBadSender || Object.keys(unknown).length > 0)
+        fail("bad-option", "commands.run takes a line and, for a player, { sender: id }.");
+      return interpreter.run(line, { sender });
+    },
+    list: (sender) => interpreter.open({ sender }).map(({ info }) => info),
+    allow(rule) {
+      if (typeof rule !== "function") fail("bad-option", "commands.allow takes a function.");
+      interpreter.rule = rule;
+    },
+  };
+}

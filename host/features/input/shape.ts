@@ -1,0 +1,39 @@
+import type { Reply } from "../../kernel/net/index.js";
+import type { Control } from "./control.js";
+
+export const CHANNEL = "modyard.input";
+
+/**
+ * A client's input at one moment; numbers that name controls are their serials. Whatever `held` and `levels`
+ * leave out is at rest, so a frame that is lost cannot leave a key stuck past the next one.
+ */
+export interface Frame {
+  /** The controls that one key has just pressed, in the order that they are offered it. */
+  press?: number[];
+  held?: number[];
+  levels?: [serial: number, level: number][];
+  motion?: [serial: number, distance: number, samples: number][];
+  /** Every key that is down, sent only while `anyKey` is set. */
+  keys?: string[];
+}
+
+export interface InputShape {
+  state: {
+    /** Set while someone listens to every key. */
+    anyKey: true;
+    limits: { keys: number; held: number };
+    [key: `control:${string}`]: Control;
+    /** The player's own keys for a control, where they have changed them. */
+    [key: `keys:${string}`]: readonly string[];
+  };
+  requests: {
+    frame(payload: Frame): Reply;
+    rebind(payload: { id: string; keys: string[] }): Reply;
+    /** Of one control, or one mod's (null for the game's), or all that are present. */
+    reset(payload: { id?: string; mod?: string | null }): Reply;
+  };
+}
+
+/** No screen is this wide, and no hand this fast. */
+export const MAX_MOTION = 100_000;
+export const MAX_SAMPLES = 1000;

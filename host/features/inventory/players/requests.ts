@@ -1,0 +1,149 @@
+import * as z from "zod";
+import type { ChannelOptions, Player, Reply } from "../../../kernel/net/index.js";
+import type { Draft } from "../ledger/draft.js";
+import type { Ledger } from "../ledger/ledger.js";
+import { move, update } from "../changes/moving.js";
+import { tidy } from "../changes/packing.js";
+import type { InventoryChannel } from "./protocol.js";
+import { refusal, refuse, type Result } from "../refusals.js";
+import type { Scope } from "../ledger/scope.js";
+import { limitSearch } from "./search.js";
+import { position } from "../model/shapes.js";
+import { buy, sell } from "../changes/shop.js";
+import { use } from "../changes/using.js";
+import type { Opening, Viewers } from "./viewers.js";
+
+type Requests = NonNullable<ChannelOptions<InventoryChannel>["requests"]>;
+type Check = (draft: Draft) => void;
+
+const id = z.string().max(400);
+const stackRequest = z.object({ inventory: id, item: id.startsWith("#") });
+
+/** The game gave it to the player for good, and they would have no way to get it back. */
+export function isClosable(ledger: Ledger, { id, player, mod }: Opening): boolean {
+  return mod !== undefined || ledger.containers.get(id)?.settings.owner !== player;
+}
+
+/** What players may ask. A player reaches only what is open to them, and learns nothing of the rest. */
+export function inventoryRequests(ledger: Ledger, viewers: Viewers): Requests {
+  const scopeOf = (player: Player): Scope => ledger.game.forPlayer(player.id);
+  const replyOf = (result: Result): Reply =>
+    result.ok ? { ok: true } : { ok: false, reason: result.reason, message: result.message };
+
+  /** Gives the check to make again in the plan, since hooks can close inventories and move bags. */
+  function admit(player: Player, ids: readonly string[], searching = false): Result<{ check: Check }> {
+    const openings = (): Set<Opening> | undefined => {
+      const found = ids.map((id) => viewers.openingOf(player.id, id));
+      const allowed = found.every(
+        (opening) => opening && !opening.readOnly && (searching || !opening.search),
+      );
+      return allowed ? new Set(found as Opening[]) : undefined;
+    };
+    const asked = openings();
+    if (!asked) return refusal("no-access");
+    for (const opening of asked) {
+      const refused = viewers.askAccess(opening);
+      if (refused) return refused;
+    }
+    const check: Check = (draft) => {
+      viewers.asking.add(player.id);
+      for (const opening of openings() ?? refuse("no-access")) {
+        if (!asked.has(opening)) refuse("changed");
+        limitSearch(draft, opening);
+      }
+    };
+    return { ok: true, check };
+  }
+
+  function run(
+    player: Player,
+    action: string,
+    ids: readonly string[],
+    plan: (draft: Draft) => unknown,
+  ): Reply {
+    const admitted = admit(player, ids, action === "move");
+    if (!admitted.ok) return replyOf(admitted);
+    const checked = (draft: Draft): void => {
+      admitted.check(draft);
+      plan(draft);
+    };
+    return replyOf(ledger.run(scopeOf(player), action, checked));
+  }
+
+  return {
+    move: {
+      payload: stackRequest.extend({
+        to: id.optional(),
+        at: position.optional(),
+        count: z.number().optional(),
+      }),
+      handle: (player, { inventory, item, to = inventory, at, count }) =>
+        run(player, "move", [inventory, to], (draft) =>
+          move(draft, inventory, item, { to, at, count, swap: true }),
+        ),
+    },
+    lock: {
+      payload: stackRequest.extend({ locked: z.boolean() }),
+      handle: (player, { inventory, item, locked }) =>
+        run(player, "update", [inventory], (draft) => update(draft, inventory, item, { locked })),
+    },
+    use: {
+      payload: stackRequest,
+      perSecond: 10,
+      handle(player, { inventory, item }) {
+        const admitted = admit(player, [inventory]);
+        return replyOf(
+          admitted.ok ? use(ledger, scopeOf(player), inventory, item, admitted.check) : admitted,
+        );
+      },
+    },
+    tidy: {
+      payload: z.object({ inventory: id }),
+      perSecond: 1,
+      burst: 4,
+      async handle(player, { inventory }) {
+        const admitted = admit(player, [inventory]);
+        if (!admitted.ok) return replyOf(admitted);
+        const open = (draft: Draft): string => {
+          admitted.check(draft);
+          return draft.open(inventory);
+        };
+        return replyOf(await tidy(ledger, scopeOf(player), open));
+      },
+    },
+    buy: {
+      payload: z.object({
+        shop: id,
+        inventory: id,
+        index: z.int(),
+        name: id,
+        price: z.number(),
+        count: z.number(),
+      }),
+      handle: (player, { shop, inventory, index, name, price, count }) =>
+        run(player, "buy", [shop, inventory], (draft) => {
+          const offered = draft.get(shop)!.settings.shop?.offers[index]?.item;
+          const paid = buy(draft, shop, inventory, index, count).price;
+          if (offered !== name || paid !== price * count) refuse("changed", "The offer has changed.");
+        }),
+    },
+    sell: {
+      payload: stackRequest.extend({ shop: id, count: z.number() }),
+      handle: (player, { shop, inventory, item, count }) =>
+        run(player, "sell", [shop, inventory], (draft) => {
+          // The payment goes to the whole inventory, not into the bag that the goods were in.
+          sell(draft, shop, viewers.openingOf(player.id, inventory)!.id, item, count);
+        }),
+    },
+    close: {
+      payload: z.object({ inventory: id }),
+      handle(player, { inventory }) {
+        const opening = viewers.byPlayer.get(player.id)?.get(inventory);
+        if (opening && !isClosable(ledger, opening)) return replyOf(refusal("no-access", "That stays open."));
+        viewers.asking.add(player.id);
+        if (opening) viewers.close(ledger.game, player.id, inventory);
+        return { ok: true };
+      },
+    },
+  };
+}

@@ -1,0 +1,61 @@
+import type * as z from "zod";
+import type { Fault, Place } from "../../../../sandbox/fault.js";
+import type { Result } from "../../../../sandbox/instance.js";
+import { Mode } from "../../../../sandbox/mailbox.js";
+import type { Fields, RecordShape } from "../../../../sandbox/record.js";
+import type { Callback, Outcome } from "../../../../sandbox/schemas.js";
+import type { ModHandler } from "../../hooks/chain.js";
+import { describeIssues } from "../../text/index.js";
+import type { Run } from "../running/run.js";
+import { type CallSite, notRunning, type Supervisor } from "../running/supervisor.js";
+
+/** A function that a mod has passed to the host. */
+export class ModCallback implements Callback<readonly unknown[], unknown>, ModHandler, CallSite {
+  /** What it must return; without this its result is ignored. */
+  returns: z.ZodType | undefined;
+  private released = false;
+
+  constructor(
+    readonly mod: Run,
+    private readonly id: number,
+    public label: string,
+    readonly origin: Place,
+    private readonly supervisor: Supervisor,
+    private readonly onRelease: () => void,
+  ) {}
+
+  call(...args: readonly unknown[]): Outcome<unknown> {
+    return this.callWith(args, false);
+  }
+
+  callWith(args: readonly unknown[], excused: boolean): Outcome<unknown> {
+    const { value, fault } = this.send(this.returns ? Mode.Ask : Mode.Run, undefined, args, excused);
+    if (fault) return { ok: false, reason: fault.code, message: fault.message };
+    const parsed = this.returns?.safeParse(value);
+    if (!parsed?.error) return { ok: true, value: parsed?.data };
+    const message = `The function given to ${this.label} returned something else than it must. ${describeIssues(parsed.error.issues, value)}`;
+    this.blame({ code: "bad-result", message }, excused);
+    return { ok: false, reason: "bad-result", message };
+  }
+
+  send(
+    mode: Mode,
+    shape: RecordShape | undefined,
+    payload: Fields | readonly unknown[],
+    excused: boolean,
+  ): Result {
+    if (this.released) return notRunning();
+    return this.supervisor.call(this.mod, { target: this.id, mode, shape, payload }, this, excused);
+  }
+
+  blame(fault: Fault, excused: boolean): void {
+    this.supervisor.blame(this.mod, fault, this, excused);
+  }
+
+  release(): void {
+    if (this.released) return;
+    this.released = true;
+    this.mod.sandbox?.release(this.id);
+    this.onRelease();
+  }
+}

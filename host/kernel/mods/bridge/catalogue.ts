@@ -1,0 +1,59 @@
+import type { Capability, FunctionDeclaration } from "../../../../sandbox/capability.js";
+import type { ApiOutline, FunctionKind } from "../../../../sandbox/mailbox.js";
+import { fail } from "../../../errors/index.js";
+import { quote } from "../../text/index.js";
+
+export interface OfferedFunction {
+  /** "capability.function" */
+  name: string;
+  permission: string | false;
+  declaration: FunctionDeclaration;
+}
+
+const IDENTIFIER = /^[a-z][A-Za-z\d]*$/;
+export const KEYWORDS = new Set(
+  `arguments await break case catch class const continue debugger default delete do else enum eval export extends false
+  finally for function if implements import in instanceof interface let new null package private protected public return
+  static super switch this throw true try typeof var void while with yield`.split(/\s+/),
+);
+
+function kindOf({ async, registers }: FunctionDeclaration): FunctionKind {
+  return registers ? "registers" : async ? "async" : "sync";
+}
+
+/** The capabilities that a host offers. Functions keep their numbers as more are added. */
+export class Catalogue {
+  readonly capabilities: Capability[] = [];
+  readonly functions: OfferedFunction[] = [];
+  /** Each permission's sentence. */
+  readonly permissions = new Map<string, string>();
+
+  offer(capability: Capability): void {
+    const { name, functions } = capability;
+    if (typeof name !== "string" || !IDENTIFIER.test(name) || KEYWORDS.has(name)) {
+      fail(
+        "bad-option",
+        `Mods import a capability by its name, so ${quote(String(name))} must be one like "weather".`,
+      );
+    }
+    if (this.capabilities.some((other) => other.name === name)) {
+      fail("already-defined", `There is a capability "${name}" already.`);
+    }
+    this.capabilities.push(capability);
+    if (capability.permission !== false) this.permissions.set(name, capability.description);
+    for (const [permission, sentence] of Object.entries(capability.permissions ?? {})) {
+      this.permissions.set(permission, sentence);
+    }
+    for (const [key, declaration] of Object.entries(functions)) {
+      const permission = declaration.permission ?? capability.permission ?? name;
+      this.functions.push({ name: `${name}.${key}`, permission, declaration });
+    }
+  }
+
+  outline(): ApiOutline {
+    return this.capabilities.map(({ name, functions }) => [
+      name,
+      Object.entries(functions).map(([key, declaration]) => [key, kindOf(declaration)]),
+    ]);
+  }
+}

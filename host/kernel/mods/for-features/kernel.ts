@@ -1,0 +1,79 @@
+import type { Capability, Dispose, Mod } from "../../../../sandbox/capability.js";
+import type { Callback, Outcome } from "../../../../sandbox/schemas.js";
+import type { Core } from "../../wasm-core/index.js";
+import { fail } from "../../../errors/index.js";
+import type { Hook } from "../../hooks/index.js";
+import type { Journal } from "../../store/index.js";
+import type { Fault, BaseHost, HostEvents, ModSource } from "../host.js";
+import type { ModPackage } from "../reading/package.js";
+import type { Manifest } from "../reading/manifest.js";
+
+/** One run of a mod, as built-in features see it. */
+export interface RunningMod extends Mod {
+  readonly manifest: Manifest;
+  /** Its files by normalised path. */
+  readonly files: ReadonlyMap<string, Uint8Array>;
+  /** Its place in the load order, which a reload keeps. */
+  readonly rank: number;
+  /** False once it has stopped. */
+  readonly alive: boolean;
+  /** Reports a failure as this mod's latest fault, without counting it towards a stop. */
+  report(fault: Fault): void;
+  /** Stops the mod, and those that depend on it. */
+  stop(fault: Fault): void;
+}
+
+/** How a feature takes part in the host's life. Extensions run in the order that they were added. */
+export interface Extension {
+  /** Before a mod's script runs: load what its synchronous calls will need. Throwing stops the mod. */
+  prepare?(mod: RunningMod): void | Promise<void>;
+  /** After a mod's script has run to its end, and before its init hook. */
+  started?(mod: RunningMod): void;
+  /** Each tick, before timers and the tick hook. */
+  tick?(deltaMs: number): void;
+  /** Each tick, after the tick hook. */
+  afterTick?(): void;
+  /** After the mods are unloaded and before the store closes, in reverse order. */
+  close?(): void | Promise<void>;
+}
+
+/** What built-in features need of a host, beyond what games get. */
+export interface Kernel {
+  readonly core: Core;
+  readonly journal: Journal;
+  readonly seed: number;
+  /** The mod whose code is running innermost, if any. */
+  readonly active: RunningMod | undefined;
+  extend(extension: Extension): void;
+  /** The mods that are starting or running, in load order. */
+  running(): RunningMod[];
+  /** The whole of a mod that a handler was given. */
+  full(mod: Mod): RunningMod;
+  /**
+   * Calls a mod's function with arguments that another mod or a player chose. A failure is the answer, and is
+   * reported, but never counts towards stopping the callee.
+   */
+  request<Args extends readonly unknown[], Result>(
+    callback: Callback<Args, Result>,
+    ...args: Args
+  ): Outcome<Result>;
+  /** Takes `count` from one of a mod's quotas, or throws `over-quota`. The function returned gives it back. */
+  reserve(mod: Mod, what: string, max: number, count?: number): Dispose;
+  warn(warning: HostEvents["warning"]): void;
+  /** The capabilities on offer and the game's hooks, for tools that describe them. */
+  offered(): { capabilities: Capability[]; hooks: Hook[] };
+  /** Reads a mod and compiles its scripts, running nothing. */
+  inspect(source: ModSource): Promise<ModPackage>;
+  /** Makes `host.idle()` wait for background work. */
+  track<Result>(work: Promise<Result>): Promise<Result>;
+}
+
+const kernels = new WeakMap<BaseHost, Kernel>();
+
+export function attachKernel(host: BaseHost, kernel: Kernel): void {
+  kernels.set(host, kernel);
+}
+
+export function kernelOf(host: BaseHost): Kernel {
+  return kernels.get(host) ?? fail("bad-option", "Expected a host made by createHost.");
+}

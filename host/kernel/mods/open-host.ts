@@ -1,0 +1,146 @@
+import type { Fields } from "../../../sandbox/record.js";
+import { type Core, createCore } from "../wasm-core/index.js";
+import { fail } from "../../errors/index.js";
+import { initHook, tickHook, unloadHook } from "../hooks/built-in.js";
+import type { GameHandler } from "../hooks/chain.js";
+import { Dispatcher } from "../hooks/dispatcher.js";
+import { type Journal, memoryStore, openJournal } from "../store/index.js";
+import { Answers } from "./running/answers.js";
+import type { ModCallback } from "./bridge/callback.js";
+import { Catalogue } from "./bridge/catalogue.js";
+import { consoleCapability } from "./bridge/console-capability.js";
+import { Events } from "./events.js";
+import { hooksCapability } from "./bridge/hooks-capability.js";
+import type { BaseHost, HostEvents } from "./host.js";
+import { attachKernel, type Kernel } from "./for-features/kernel.js";
+import { Lifecycle } from "./running/lifecycle.js";
+import { checkOptions, type HostOptions } from "./options.js";
+import { Profile } from "./running/profile.js";
+import type { Run } from "./running/run.js";
+import { compileFault } from "./running/script.js";
+import type { Services } from "./running/services.js";
+import { Supervisor } from "./running/supervisor.js";
+import { Timers } from "./bridge/timers.js";
+
+/** The guest has these as globals, so tools do not list them. */
+const GLOBALS = ["console", "timers"];
+
+function makeKernel(services: Services, lifecycle: Lifecycle, core: Core, journal: Journal): Kernel {
+  const { supervisor, events, catalogue, hooks, answers, extensions } = services;
+  return {
+    core,
+    journal,
+    seed: services.seed,
+    get active() {
+      return supervisor.stack.at(-1);
+    },
+    extend: (extension) => void extensions.push(extension),
+    running: () => lifecycle.entries.flatMap(({ run }) => (run?.alive ? [run] : [])),
+    full: (mod) => mod as Run,
+    request: (callback, ...args) => (callback as unknown as ModCallback).callWith(args, true) as never,
+    reserve: (mod, what, max, count = 1) => (mod as Run).scope.reserve(what, max, count),
+    warn: (warning) => events.emit("warning", warning),
+    offered: () => ({
+      capabilities: catalogue.capabilities.filter(({ name }) => !GLOBALS.includes(name)),
+      hooks: hooks.defined(),
+    }),
+    async inspect(source) {
+      const mod = lifecycle.read(source);
+      const fault = mod.errors.length === 0 ? await compileFault(mod, services) : undefined;
+      return fault ? { ...mod, errors: [fault] } : mod;
+    },
+    track: (work) => answers.track(work),
+  };
+}
+
+function ticker(services: Services, lifecycle: Lifecycle, timers: Timers): BaseHost["tick"] {
+  const { supervisor, clock, extensions } = services;
+  let inTick = false;
+  return (deltaMs) => {
+    if (lifecycle.closed) fail("closed", "The host is closed.");
+    if (!(Number.isFinite(deltaMs) && deltaMs >= 0))
+      fail("bad-option", "tick takes the milliseconds that have passed.");
+    if (inTick || supervisor.stack.length > 0)
+      fail("too-deep", "tick cannot be called from within a tick or a mod's call.");
+    inTick = supervisor.ticking = true;
+    supervisor.period++;
+    clock.ticks++;
+    clock.timeMs += deltaMs;
+    try {
+      lifecycle.tick();
+      services.answers.deliver();
+      for (const extension of extensions) extension.tick?.(deltaMs);
+      timers.fireDue();
+      services.hooks.fire(tickHook.name, { tick: clock.ticks, deltaMs, timeMs: clock.timeMs });
+      for (const extension of extensions) extension.afterTick?.();
+    } finally {
+      inTick = false;
+    }
+  };
+}
+
+/** A host with hooks, timers and a console, and no feature yet. */
+export async function openHost(options: HostOptions): Promise<BaseHost> {
+  const limits = checkOptions(options);
+  const profile = options.profile ? new Profile() : undefined;
+  const supervisor = new Supervisor(limits, profile);
+  const services: Services = {
+    limits,
+    seed: options.seed ?? 0,
+    clock: { timeMs: 0, ticks: 0, startDateMs: options.startDateMs ?? 0 },
+    events: new Events(),
+    catalogue: new Catalogue(),
+    hooks: new Dispatcher(),
+    supervisor,
+    answers: new Answers(supervisor),
+    extensions: [],
+  };
+  const { clock, events, catalogue, hooks, answers, extensions } = services;
+  const lifecycle = new Lifecycle(services, options.restarts ?? 0);
+  const timers = new Timers(services);
+  for (const hook of [tickHook, initHook, unloadHook, ...(options.hooks ?? [])]) hooks.define(hook);
+  const ownCapabilities = [consoleCapability(services), timers.capability(), hooksCapability(services)];
+  for (const capability of [...ownCapabilities, ...(options.capabilities ?? [])]) catalogue.offer(capability);
+
+  const warn = (warning: HostEvents["warning"]): void => events.emit("warning", warning);
+  const core = await createCore({ workers: options.workers, warn });
+  const journal = await openJournal(options.store ?? memoryStore(), { limits, warn });
+
+  async function close(): Promise<void> {
+    try {
+      await lifecycle.close();
+      for (const extension of [...extensions].reverse()) await extension.close?.();
+    } finally {
+      await core.close();
+      await journal.close();
+    }
+  }
+  let closing: Promise<void> | undefined;
+
+  const host: BaseHost = {
+    limits,
+    get timeMs() {
+      return clock.timeMs;
+    },
+    get ticks() {
+      return clock.ticks;
+    },
+    offer: (capability) => catalogue.offer(capability),
+    define: (hook) => hooks.define(hook),
+    fire: (hook, event) => hooks.fire(hook.name, event as Fields) as never,
+    on: (hook, handler, { priority = 0 } = {}) =>
+      hooks.subscribe(hook.name, { handler: handler as GameHandler, priority, rank: -1, observes: false }),
+    watch: (name, listener) => events.watch(name, listener),
+    load: (sources, loadOptions = {}) => lifecycle.load(sources, loadOptions),
+    unload: (id) => lifecycle.unload(id),
+    reload: (id, source) => lifecycle.reload(id, source),
+    mods: () => lifecycle.entries.map((entry) => entry.status()),
+    profile: () => profile?.entries() ?? [],
+    tick: ticker(services, lifecycle, timers),
+    idle: () => answers.idle(),
+    flush: () => journal.flush(),
+    close: () => (closing ??= close()),
+  };
+  attachKernel(host, makeKernel(services, lifecycle, core, journal));
+  return host;
+}

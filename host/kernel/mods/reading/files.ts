@@ -1,0 +1,58 @@
+import { normalisePath } from "../../../../sandbox/paths.js";
+import { fail, ModyardError } from "../../../errors/index.js";
+import type { Limits } from "../../../limits/index.js";
+import { quote } from "../../text/index.js";
+import type { ModSource } from "../host.js";
+import { unzip } from "./unzip.js";
+
+const encoder = new TextEncoder();
+
+/** Counts a mod's files against the limits, and gives each one's normal path. */
+export function fileCounter(limits: Limits): (name: string, bytes: number) => string {
+  let files = 0;
+  let total = 0;
+  return (name, bytes) => {
+    if (++files > limits.filesPerMod)
+      fail("bad-package", `The mod has more than ${limits.filesPerMod} files (filesPerMod).`);
+    if ((total += bytes) > limits.modBytes) {
+      fail("bad-package", `The mod's files come to more than ${limits.modBytes} bytes (modBytes).`);
+    }
+    return (
+      normalisePath(name) ??
+      fail("bad-package", `${quote(name)} lies outside the mod's folder, or is too long.`)
+    );
+  };
+}
+
+/** People zip the mod's folder as often as its contents. */
+function withoutWrapper(files: Map<string, Uint8Array>): Map<string, Uint8Array> {
+  const manifests = [...files.keys()].filter((path) => /^([^/]+\/)?mod\.json$/i.test(path));
+  const wrapper = manifests.length === 1 ? manifests[0]!.slice(0, -"mod.json".length) : "";
+  return new Map(
+    [...files].flatMap(([path, bytes]) =>
+      path.startsWith(wrapper) ? [[path.slice(wrapper.length), bytes]] : [],
+    ),
+  );
+}
+
+/** A mod's files by normal path. Throws `bad-package`. */
+export function filesOf(source: ModSource, limits: Limits): Map<string, Uint8Array> {
+  if ("unreadable" in source) fail("bad-package", source.unreadable);
+  if ("files" in source) {
+    const count = fileCounter(limits);
+    return new Map(
+      Object.entries(source.files).map(([name, content]) => {
+        const bytes = typeof content === "string" ? encoder.encode(content) : content;
+        return [count(name, bytes.length), bytes];
+      }),
+    );
+  }
+  if (source.zip.length > limits.modBytes)
+    fail("bad-package", `The zip has more than ${limits.modBytes} bytes (modBytes).`);
+  try {
+    return withoutWrapper(unzip(source.zip, fileCounter(limits)));
+  } catch (error) {
+    if (error instanceof ModyardError) throw error;
+    return fail("bad-package", `The zip is damaged, or is not a zip: ${(error as Error).message}.`);
+  }
+}

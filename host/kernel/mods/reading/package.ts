@@ -1,0 +1,93 @@
+import type { Fault } from "../../../../sandbox/fault.js";
+import { fileFinder, normalisePath } from "../../../../sandbox/paths.js";
+import { fail, ModyardError } from "../../../errors/index.js";
+import type { Limits } from "../../../limits/index.js";
+import { didYouMean, quote } from "../../text/index.js";
+import { filesOf } from "./files.js";
+import type { ModSource } from "../host.js";
+import { type Manifest, type ManifestFile, readManifest } from "./manifest.js";
+
+const MANIFEST = "mod.json";
+
+/** A mod as read from its source. It can load if it has no `errors`. */
+export interface ModPackage {
+  /** From the manifest, or else the source's name. */
+  id: string;
+  /** Its `main` and `rules` are keys of `files`. */
+  manifest?: Manifest;
+  files: ReadonlyMap<string, Uint8Array>;
+  errors: Fault[];
+  warnings: Fault[];
+  /** Where something stands in mod.json. */
+  locate(...path: (string | number)[]): Pick<Fault, "file" | "line" | "column">;
+}
+
+/** Gives the manifest's files and permissions their true spelling, and notes those that do not exist. */
+function settle(manifest: Manifest, mod: ModPackage, permissions: readonly string[]): Manifest {
+  const find = fileFinder(mod.files.keys());
+  const fileAt = (name: string, ...path: (string | number)[]): string => {
+    const normal = normalisePath(name);
+    const file = normal === undefined ? undefined : find(normal);
+    if (file === undefined) {
+      // A suggestion compares every file's name, so only the first error gets one.
+      const hint = mod.errors.length === 0 ? didYouMean(name, mod.files.keys()) : "";
+      const why =
+        normal === undefined ? "lies outside the mod's folder." : `is not a file of the mod.${hint}`;
+      mod.errors.push({ code: "bad-manifest", message: `${quote(name)} ${why}`, ...mod.locate(...path) });
+    }
+    return file ?? name;
+  };
+  const main = manifest.main === undefined ? find("main.ts", "main.js") : fileAt(manifest.main, "main");
+  const rules = manifest.rules.map((name, i) => fileAt(name, "rules", i));
+  const asked = manifest.permissions.map((name, i) => {
+    const known = permissions.find((permission) => permission.toLowerCase() === name.toLowerCase());
+    const message = `This game has no permission ${quote(name)}.${didYouMean(name, permissions)}`;
+    if (!known) mod.warnings.push({ code: "unknown-permission", message, ...mod.locate("permissions", i) });
+    return known ?? name;
+  });
+  if (
+    main === undefined &&
+    rules.length === 0 &&
+    [...mod.files.keys()].some((file) => /\.[jt]s$/i.test(file))
+  ) {
+    const message = 'None of the mod\'s scripts runs: name one main.js or main.ts, or set "main".';
+    mod.warnings.push({ code: "no-main", message, ...mod.locate() });
+  }
+  return { ...manifest, ...(main !== undefined && { main }), rules, permissions: [...new Set(asked)] };
+}
+
+/** Reads a mod's files and manifest. `permissions` are those that the game has. */
+export function readPackage(source: ModSource, limits: Limits, permissions: readonly string[]): ModPackage {
+  if (typeof source !== "object" || !("files" in source || "zip" in source || "unreadable" in source)) {
+    fail(
+      "bad-option",
+      "A mod is given as { files } or { zip }. On Node, readMods(path) reads them from disk.",
+    );
+  }
+  const mod: ModPackage = {
+    id: source.name ?? "(unnamed)",
+    files: new Map(),
+    errors: [],
+    warnings: [],
+    locate: () => ({}),
+  };
+  let read: ManifestFile;
+  try {
+    mod.files = filesOf(source, limits);
+    const file =
+      fileFinder(mod.files.keys())(MANIFEST) ?? fail("bad-manifest", `The mod has no ${MANIFEST}.`);
+    read = readManifest(mod.files.get(file)!, limits);
+  } catch (error) {
+    if (!(error instanceof ModyardError)) throw error;
+    return { ...mod, errors: [{ code: error.code, message: error.message }] };
+  }
+  mod.id = read.id ?? mod.id;
+  mod.locate = (...path) => ({ file: MANIFEST, ...read.locate(path) });
+  for (const { severity, code, message, line, column } of read.diagnostics) {
+    const fault = { code, message, file: MANIFEST, line, column };
+    if (severity === "warning") mod.warnings.push(fault);
+    else mod.errors.push(code === "unknown-api" ? fault : { ...fault, code: "bad-manifest" });
+  }
+  if (read.manifest) mod.manifest = settle(read.manifest, mod, permissions);
+  return mod;
+}

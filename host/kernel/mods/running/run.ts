@@ -1,0 +1,76 @@
+import type { Dispose } from "../../../../sandbox/capability.js";
+import type { Fault } from "../../../../sandbox/fault.js";
+import type { Sandbox } from "../../../../sandbox/instance.js";
+import { fail } from "../../../errors/index.js";
+import type { Limits } from "../../../limits/index.js";
+import { Account } from "./account.js";
+import type { RunningMod } from "../for-features/kernel.js";
+import type { Manifest } from "../reading/manifest.js";
+import { Scope } from "./scope.js";
+
+/** How a run reaches the lifecycle that started it. */
+export interface RunOwner {
+  report(fault: Fault): void;
+  stop(fault: Fault): void;
+  hostError(what: string, error: unknown): void;
+}
+
+/** One run of a mod, from its start to its stop. */
+export class Run implements RunningMod {
+  readonly id: string;
+  readonly version: string;
+  readonly scope: Scope;
+  readonly account: Account;
+  alive = true;
+  /** While it is, any failure stops it. */
+  starting = true;
+  /** Absent without a script, and after the stop. */
+  sandbox: Sandbox | undefined;
+  fuelUsed = 0;
+
+  constructor(
+    readonly manifest: Manifest,
+    readonly files: ReadonlyMap<string, Uint8Array>,
+    readonly rank: number,
+    private readonly granted: ReadonlySet<string>,
+    private readonly owner: RunOwner,
+    limits: Limits,
+  ) {
+    this.id = manifest.id;
+    this.version = manifest.version;
+    this.scope = new Scope((error) => owner.hostError(`Cleaning up after "${this.id}"`, error));
+    this.account = new Account(limits);
+  }
+
+  has(permission: string): boolean {
+    return this.granted.has(permission);
+  }
+
+  require(permission: string): void {
+    if (this.granted.has(permission)) return;
+    const remedy = this.manifest.permissions.includes(permission)
+      ? "The mod asks for it, but the game has not granted it."
+      : `Add "${permission}" to "permissions" in mod.json.`;
+    fail("not-permitted", `"${this.id}" needs the permission "${permission}" for this. ${remedy}`);
+  }
+
+  charge(fuel: number): void {
+    if (!(fuel > 0)) return;
+    const units = Math.min(Math.ceil(fuel), 2 ** 31);
+    if (this.sandbox?.running) return this.sandbox.billing.charge(units);
+    this.account.balance -= units;
+    this.fuelUsed += units;
+  }
+
+  own(cleanUp: Dispose): Dispose {
+    return this.scope.own(cleanUp);
+  }
+
+  report(fault: Fault): void {
+    if (this.alive) this.owner.report(fault);
+  }
+
+  stop(fault: Fault): void {
+    if (this.alive) this.owner.stop(fault);
+  }
+}

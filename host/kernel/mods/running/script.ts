@@ -1,0 +1,72 @@
+import { type Fault, FaultError } from "../../../../sandbox/fault.js";
+import { Sandbox, type SandboxOptions } from "../../../../sandbox/instance.js";
+import type { Sources } from "../../../../sandbox/modules.js";
+import { decodeText, encodingWarnings, parseJson } from "../../text/index.js";
+import type { ModPackage } from "../reading/package.js";
+import type { Services } from "./services.js";
+
+function sourcesOf({ id, files }: ModPackage, { events }: Services): Sources {
+  function text(file: string): string {
+    const decoded = decodeText(files.get(file)!);
+    for (const { code, message } of encodingWarnings(decoded))
+      events.emit("warning", { mod: id, code, message, file });
+    return decoded.text;
+  }
+  return {
+    paths: [...files.keys()],
+    byteLength: (path) => files.get(path)!.length,
+    text,
+    json(file) {
+      const { value, diagnostics } = parseJson(text(file));
+      const error = diagnostics.find(({ severity }) => severity === "error");
+      if (!error) return value;
+      throw new FaultError({
+        code: "syntax-error",
+        message: error.message,
+        file,
+        line: error.line,
+        column: error.column,
+      });
+    },
+  };
+}
+
+/** FNV-1a and a final mix, so that each mod has a stream of its own. The engine's generator must not start at 0. */
+function seedOf(seed: number, id: string): bigint {
+  let hash = 0xcbf29ce484222325n;
+  for (const character of `${seed}/${id}`) {
+    hash = BigInt.asUintN(64, (hash ^ BigInt(character.charCodeAt(0))) * 0x100000001b3n);
+  }
+  return BigInt.asIntN(64, (hash ^ (hash >> 32n)) * 0x9e3779b97f4a7c15n) || 1n;
+}
+
+export function createSandbox(
+  mod: ModPackage,
+  services: Services,
+  serve: SandboxOptions["serve"],
+): Promise<Sandbox> {
+  const { limits, clock } = services;
+  return Sandbox.create({
+    limits,
+    marginFuel: limits.callFuel,
+    seed: seedOf(services.seed, mod.id),
+    sources: sourcesOf(mod, services),
+    api: services.catalogue.outline(),
+    nowMs: () => clock.startDateMs + clock.timeMs,
+    serve,
+  });
+}
+
+/** The first thing that keeps a mod's scripts from compiling. Nothing of the mod runs. */
+export async function compileFault(mod: ModPackage, services: Services): Promise<Fault | undefined> {
+  const main = mod.manifest?.main;
+  if (main === undefined) return undefined;
+  try {
+    const sandbox = await createSandbox(mod, services, () => undefined);
+    const { fault } = sandbox.load(main, false, services.limits.loadFuel);
+    return fault && { file: main, ...fault };
+  } catch (error) {
+    if (error instanceof FaultError) return error.fault;
+    throw error;
+  }
+}

@@ -1,0 +1,267 @@
+import { fail, type ModyardError } from "../../errors/index.js";
+import type { Limits } from "../../limits/index.js";
+import { Changes, textOf } from "./changes.js";
+import { hasCode, isFinal, messageOf, storeError } from "./failures.js";
+import type { StoreConnection } from "./store.js";
+import { backoffMs, inBackground, sleep, type Timer, within } from "./timing.js";
+
+export interface JournalOptions {
+  limits: Pick<Limits, "writeDelayMs" | "storeWaitMs">;
+  warn(warning: { code: string; message: string; cause?: unknown }): void;
+}
+
+/** What a store may take beyond `storeWaitMs` for a large batch, before it counts as silent. */
+const MS_PER_RECORD = 1;
+
+/** Holds the unwritten changes, and makes the calls to a store one at a time. */
+export class Writer {
+  readonly lostListeners = new Set<() => void>();
+  closed = false;
+  private open = new Changes(1);
+  /** The batch that is being written. If that failed it may have landed, so it is sent again as it is. */
+  private sealed: Changes | undefined;
+  private queue: Promise<unknown> = Promise.resolve();
+  private timer: Timer | undefined;
+  private writeQueued = false;
+  private failing: { since: number; count: number; cause: unknown } | undefined;
+  private unreportedLoss: ModyardError | undefined;
+  private lastAnswerAt = 0;
+
+  constructor(
+    readonly connection: StoreConnection,
+    readonly options: JournalOptions,
+  ) {}
+
+  /** Whether a write has failed and has not succeeded since. */
+  get retrying(): boolean {
+    return this.failing !== undefined;
+  }
+
+  /** The batch that takes changes, which will be written soon. */
+  changes(): Changes {
+    if (this.closed) fail("closed", "The store is closed.");
+    if (!this.timer && !this.writeQueued) {
+      this.timer = setTimeout(() => this.writeNow(), this.options.limits.writeDelayMs);
+    }
+    return this.open;
+  }
+
+  /** Takes back the release of a lease, if it has not been sent, and says whether it is held for certain. */
+  keepLease(lease: string): boolean {
+    const wasHeld = this.open.releases.get(lease) ?? false;
+    this.open.releases.delete(lease);
+    return wasHeld;
+  }
+
+  /** Reads through the unwritten changes. Call it inside `request`, so that no batch lands meanwhile. */
+  async read(space: string, keys: readonly string[]): Promise<(string | undefined)[]> {
+    const stored = keys.length > 0 ? await this.connection.read(space, keys) : [];
+    const unwritten = this.unwritten().map((changes) => changes.spaces.get(space));
+    return keys.map((key, index) => {
+      const newest = unwritten.findLast((records) => records?.has(key));
+      return newest ? textOf(newest.get(key)) : stored[index];
+    });
+  }
+
+  /** Lists through the unwritten changes, sorted. Call it inside `request`. */
+  async keys(space: string, prefix: string): Promise<string[]> {
+    const keys = new Set(await this.connection.keys(space, prefix));
+    for (const changes of this.unwritten()) {
+      for (const [key, text] of changes.spaces.get(space) ?? []) {
+        if (text === undefined) keys.delete(key);
+        else if (key.startsWith(prefix)) keys.add(key);
+      }
+    }
+    return [...keys].sort();
+  }
+
+  /** The unwritten changes to a space, oldest first. */
+  *unwrittenIn(space: string): Iterable<[key: string, text: string | undefined]> {
+    for (const changes of this.unwritten()) {
+      for (const [key, text] of changes.spaces.get(space) ?? []) yield [key, textOf(text)];
+    }
+  }
+
+  /** Gives `work` the store to itself, after all that was asked before. */
+  inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const result = this.queue.then(work).catch((error: unknown) => {
+      if (hasCode(error, "lease-lost")) this.dropUnwritten(error);
+      throw error;
+    });
+    this.queue = result.then(
+      () => (this.lastAnswerAt = performance.now()),
+      () => undefined,
+    );
+    return result;
+  }
+
+  /** Like `inTurn`, but tries again after a failure, and rejects when the store has been of no use for too long. */
+  async request<Result>(work: (abandoned: () => boolean) => Promise<Result>): Promise<Result> {
+    const deadline = performance.now() + this.options.limits.storeWaitMs;
+    let abandoned = false;
+    const attempt = (): Promise<Result> =>
+      this.closed || abandoned ? fail("closed", "The store is closed.") : work(() => abandoned);
+    for (let failures = 0; ; failures++) {
+      try {
+        return await this.whileAnswering(this.inTurn(attempt));
+      } catch (error) {
+        if (isFinal(error) && error.code !== "lease-lost") throw error;
+        abandoned = performance.now() + backoffMs(failures) > deadline;
+        if (abandoned) throw storeError("store-unavailable", "Cannot read from the store", error);
+        await sleep(backoffMs(failures));
+      }
+    }
+  }
+
+  /** Finishes a write whose outcome is unknown. Call it in turn, before anything that concerns leases. */
+  async settle(): Promise<void> {
+    const changes = this.sealed;
+    if (!changes) return;
+    await this.connection.write(changes.seal());
+    this.sealed = this.failing = undefined;
+    this.lastAnswerAt = performance.now();
+    for (const waiter of changes.waiters) waiter();
+  }
+
+  async flush(): Promise<void> {
+    const last = this.open.empty ? this.sealed : this.open;
+    const loss = this.unreportedLoss;
+    if (last) await this.written(last);
+    if (this.unreportedLoss === loss) this.unreportedLoss = undefined;
+    if (loss) throw loss;
+  }
+
+  /** Writes the changes so far, for work that the game does not see: any loss is left for `flush` to report. */
+  async drain(): Promise<void> {
+    const last = this.open.empty ? this.sealed : this.open;
+    try {
+      if (last) await this.written(last);
+    } catch (error) {
+      if (hasCode(error, "lease-lost")) this.unreportedLoss = error;
+      throw error;
+    }
+  }
+
+  /** Takes no more changes, writes those it has, and closes the connection. */
+  async close(): Promise<void> {
+    this.closed = true;
+    // An earlier loss had its warning, and does not make this a failed close.
+    this.unreportedLoss = undefined;
+    try {
+      await this.flush();
+    } finally {
+      clearTimeout(this.timer);
+      this.open = new Changes(this.open.number + 1);
+      this.sealed = undefined;
+      await this.whileAnswering(this.inTurn(() => this.connection.close())).catch((cause: unknown) =>
+        this.warn("store-unavailable", `The store did not close cleanly: ${messageOf(cause)}`, cause),
+      );
+    }
+  }
+
+  warn(code: string, message: string, cause?: unknown): void {
+    this.options.warn({ code, message, cause });
+  }
+
+  /** Calls a feature's listener, whose failure must not look like the store's. */
+  notify(listener: () => void): void {
+    try {
+      listener();
+    } catch (cause) {
+      this.warn("host-error", `A listener to the store threw: ${messageOf(cause)}`, cause);
+    }
+  }
+
+  private unwritten(): Changes[] {
+    return this.sealed ? [this.sealed, this.open] : [this.open];
+  }
+
+  /** Waits for as long as the store is working through its queue, and `storeWaitMs` more. */
+  private async whileAnswering<Result>(work: Promise<Result>): Promise<Result> {
+    const { storeWaitMs } = this.options.limits;
+    const askedAt = performance.now();
+    for (let waitMs = storeWaitMs; ;) {
+      let late: Error | undefined;
+      try {
+        return await within(waitMs, work, () => (late = new Error(`no answer in ${storeWaitMs} ms`)));
+      } catch (error) {
+        const writingMs = (this.sealed?.seal().records.length ?? 0) * MS_PER_RECORD;
+        waitMs = Math.max(askedAt, this.lastAnswerAt) + storeWaitMs + writingMs - performance.now();
+        if (error !== late || waitMs <= 0 || this.failing) throw error;
+      }
+    }
+  }
+
+  private async written(changes: Changes): Promise<void> {
+    let waiter!: (error?: Error) => void;
+    const done = new Promise<void>((resolve, reject) => {
+      waiter = (error) => (error ? reject(error) : resolve());
+    });
+    changes.waiters.add(waiter);
+    this.writeNow();
+    try {
+      await this.whileAnswering(done);
+    } catch (error) {
+      if (isFinal(error)) throw error;
+      const outcome = this.closed ? "were not saved" : "are not saved yet, and will be tried again";
+      throw storeError("store-unavailable", `The latest changes ${outcome}`, this.failing?.cause ?? error);
+    } finally {
+      changes.waiters.delete(waiter);
+    }
+  }
+
+  private writeNow(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    if (this.writeQueued) return;
+    this.writeQueued = true;
+    this.inTurn(async () => {
+      this.writeQueued = false;
+      await this.settle();
+      if (this.open.empty) return this.open.waiters.forEach((waiter) => waiter());
+      this.sealOpen();
+      await this.settle();
+    }).catch((error: unknown) => this.retryLater(error));
+  }
+
+  private sealOpen(): void {
+    const { claims, releases, number } = this.open;
+    this.open.seal();
+    this.sealed = this.open;
+    this.open = new Changes(number + 1);
+    if (this.closed) return;
+    // A batch cannot both take a lease and give it up.
+    for (const lease of claims) if (releases.has(lease)) this.changes().releases.set(lease, true);
+  }
+
+  private retryLater(cause: unknown): void {
+    if (hasCode(cause, "lease-lost") || this.unwritten().every((changes) => changes.empty)) return;
+    const first = !this.failing;
+    const failing = (this.failing ??= { since: performance.now(), count: 0, cause });
+    failing.cause = cause;
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.writeNow(), backoffMs(failing.count++));
+    // A program that is done waits for a store that is down as long as a flush would, and no longer.
+    const givenUp = isFinal(cause) || performance.now() - failing.since > this.options.limits.storeWaitMs;
+    if (givenUp) inBackground(this.timer);
+    if (isFinal(cause)) for (const { waiters } of this.unwritten()) waiters.forEach((tell) => tell(cause));
+    if (first || failing.count % 60 === 0) {
+      const code = isFinal(cause) ? cause.code : "store-unavailable";
+      this.warn(code, `A write failed, and will be tried again: ${messageOf(cause)}`, cause);
+    }
+  }
+
+  private dropUnwritten(error: ModyardError): void {
+    const dropped = this.unwritten().reverse();
+    this.open = new Changes(this.open.number + 1);
+    this.sealed = this.failing = undefined;
+    for (const { undo, waiters } of dropped) {
+      for (const table of undo.values()) table.run();
+      for (const waiter of waiters) waiter(error);
+    }
+    const newest = dropped.find((changes) => changes.spaces.size > 0);
+    if (newest?.waiters.size === 0) this.unreportedLoss = error;
+    for (const listener of [...this.lostListeners]) this.notify(listener);
+    this.warn(error.code, error.message);
+  }
+}
