@@ -10,7 +10,7 @@ export {
 } from "../sandbox/capability.js";
 export { anyValue, type Callback, callback, type Outcome, type Value } from "../sandbox/schemas.js";
 export { createHost, type Host } from "./create-host.js";
-export { ModyardError } from "./errors/index.js";
+export { ModyardError } from "./errors.js";
 export {
   type Chain as HookChain,
   defineHook,
@@ -20,7 +20,7 @@ export {
   type HookResult,
   type Verdict,
 } from "./kernel/hooks/hook.js";
-export type { Limits } from "./limits/index.js";
+export type { Limits } from "./limits.js";
 export type {
   BaseHost,
   Fault,

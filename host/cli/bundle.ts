@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { Zip, ZipDeflate } from "fflate";
-import { fail } from "../errors/index.js";
+import { fail } from "../errors.js";
 import { printable } from "../kernel/text/index.js";
 import { isError } from "./check/findings.js";
 import { type CheckFlags, checkMods, diagnosticsOf, printFindings } from "./check/index.js";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { readUnreal, type UnrealBinding } from "../features/input/index.js";
-import { defaultLimits } from "../limits/index.js";
+import { defaultLimits } from "../limits.js";
 import { decodeText, formatDiagnostic, hasErrors, Lines, printable } from "../kernel/text/index.js";
 import { EXIT, paint, print, printJson } from "./output.js";
 import { readBytes } from "./read-file.js";

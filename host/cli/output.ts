@@ -1,4 +1,4 @@
-import { ModyardError } from "../errors/index.js";
+import { ModyardError } from "../errors.js";
 import { printable } from "../kernel/text/printable.js";
 
 export const EXIT = { fine: 0, failed: 1, usage: 2, interrupted: 130 } as const;

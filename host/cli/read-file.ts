@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
-import { type ErrorCode, fail, ModyardError } from "../errors/index.js";
+import { type ErrorCode, fail, ModyardError } from "../errors.js";
 import { type DecodedText, decodeText, type Diagnostic, encodingWarnings, printable } from "../kernel/text/index.js";
 
 export interface TextFile extends DecodedText {

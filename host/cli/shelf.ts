@@ -1,6 +1,6 @@
 import path from "node:path";
-import { fail } from "../errors/index.js";
-import type { Limits } from "../limits/index.js";
+import { fail } from "../errors.js";
+import type { Limits } from "../limits.js";
 import type { Fault, ModPackage, ModSource } from "../kernel/mods/index.js";
 import { readPackage } from "../kernel/mods/reading/package.js";
 import { findMods, readMod } from "../node/read-mods.js";

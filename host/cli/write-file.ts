@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { fail } from "../errors/index.js";
+import { fail } from "../errors.js";
 import { printable } from "../kernel/text/index.js";
 
 /** Makes the file's folder if need be. Throws a `ModyardError` that names the file. */

@@ -1,7 +1,7 @@
 import { readdir, readFile, realpath, stat } from "node:fs/promises";
 import path from "node:path";
-import { fail } from "../errors/index.js";
-import { defaultLimits, type Limits } from "../limits/index.js";
+import { fail } from "../errors.js";
+import { defaultLimits, type Limits } from "../limits.js";
 import { fileCounter } from "../kernel/mods/reading/files.js";
 import type { ModSource } from "../kernel/mods/index.js";
 

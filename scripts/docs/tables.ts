@@ -1,7 +1,7 @@
 /** docs/limits.md and docs/errors.md, with a section for each part of their tables. */
 import { readdirSync } from "node:fs";
-import { errorTable } from "../../host/errors/index.js";
-import { limitTable } from "../../host/limits/index.js";
+import { errorTable } from "../../host/errors.js";
+import { limitTable } from "../../host/limits.js";
 
 /** A part that is not named here is headed by its file's name. */
 const HEADINGS: Record<string, string> = {

@@ -6,7 +6,7 @@ import { afterAll, describe, expect, test } from "vitest";
 import { illustrativeMission } from "../../host/features/rules/deep-rock/mission.js";
 import { pathOf } from "../../host/features/rules/language/expression.js";
 import { languageOf } from "../../host/features/rules/language/language.js";
-import { defaultLimits } from "../../host/limits/index.js";
+import { defaultLimits } from "../../host/limits.js";
 import { readRuleFile } from "../../host/features/rules/read/file.js";
 import { seededRandom } from "../bench/random.js";
 import { disagreement } from "../features/rules/agreement.js";

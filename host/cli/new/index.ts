@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import path from "node:path";
-import { fail } from "../../errors/index.js";
+import { fail } from "../../errors.js";
 import { printable } from "../../kernel/text/printable.js";
 import { print, printJson } from "../output.js";
 import { writeFile } from "../write-file.js";

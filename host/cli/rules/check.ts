@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { defaultLimits } from "../../limits/index.js";
+import { defaultLimits } from "../../limits.js";
 import { compileSource } from "../../features/rules/check.js";
 import { printable } from "../../kernel/text/index.js";
 import { counted, paint, print, printJson } from "../output.js";

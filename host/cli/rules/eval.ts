@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { CoreInstance } from "../../kernel/wasm-core/index.js";
 import { localCore } from "../../kernel/wasm-core/load.js";
-import { defaultLimits } from "../../limits/index.js";
+import { defaultLimits } from "../../limits.js";
 import { compileSource } from "../../features/rules/check.js";
 import { type Expression, pathOf } from "../../features/rules/language/expression.js";
 import type { Field } from "../../features/rules/read/shapes.js";

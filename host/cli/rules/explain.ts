@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { localCore } from "../../kernel/wasm-core/load.js";
-import { fail } from "../../errors/index.js";
-import { defaultLimits } from "../../limits/index.js";
+import { fail } from "../../errors.js";
+import { defaultLimits } from "../../limits.js";
 import { compileSource } from "../../features/rules/check.js";
 import { stepUpTo, timeOf } from "../../features/rules/run/decimal.js";
 import { type Explanation, fieldsAt, Tracer } from "../../features/rules/simulate/explain.js";

@@ -1,7 +1,7 @@
 // What the rule commands have in common: their options, and reading the files that those name.
 import { type Command, InvalidArgumentError } from "commander";
-import { fail, ModyardError } from "../../errors/index.js";
-import { defaultLimits } from "../../limits/index.js";
+import { fail, ModyardError } from "../../errors.js";
+import { defaultLimits } from "../../limits.js";
 import { deepRockGalactic } from "../../features/rules/deep-rock/preset.js";
 import { type Language, languageOf } from "../../features/rules/language/language.js";
 

@@ -1,8 +1,8 @@
 import type { Dispose, Mod } from "../../../sandbox/capability.js";
 import { encode } from "../../../sandbox/codec.js";
 import type { Callback, Outcome, Value } from "../../../sandbox/schemas.js";
-import { type ErrorCode, fail } from "../../errors/index.js";
-import type { Limits } from "../../limits/index.js";
+import { type ErrorCode, fail } from "../../errors.js";
+import type { Limits } from "../../limits.js";
 import type { Kernel } from "../../kernel/mods/index.js";
 import { quote } from "../../kernel/text/index.js";
 

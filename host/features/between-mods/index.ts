@@ -1,6 +1,6 @@
 import { decode, encode } from "../../../sandbox/codec.js";
 import type { Value } from "../../../sandbox/schemas.js";
-import { fail } from "../../errors/index.js";
+import { fail } from "../../errors.js";
 import { Authors } from "../../kernel/mods/for-features/author.js";
 import { type BaseHost, kernelOf } from "../../kernel/mods/index.js";
 import { modsCapability, sharedListener } from "./capability.js";

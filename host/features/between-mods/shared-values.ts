@@ -1,8 +1,8 @@
 import type { Dispose, Mod } from "../../../sandbox/capability.js";
 import { decodeTrusted, encode } from "../../../sandbox/codec.js";
 import type { Callback, Value } from "../../../sandbox/schemas.js";
-import { fail } from "../../errors/index.js";
-import type { Limits } from "../../limits/index.js";
+import { fail } from "../../errors.js";
+import type { Limits } from "../../limits.js";
 import type { Author } from "../../kernel/mods/for-features/author.js";
 import { Watchers } from "../../kernel/mods/for-features/watchers.js";
 import { addressOf } from "./exports.js";

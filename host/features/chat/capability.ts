@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { type Capability, defineCapability, defineFunction } from "../../../sandbox/index.js";
-import type { Limits } from "../../limits/index.js";
+import type { Limits } from "../../limits.js";
 import { replySchema } from "../../kernel/net/index.js";
 import type { Room } from "./room.js";
 import { classSchema, sendSchema } from "./schemas.js";

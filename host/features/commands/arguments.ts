@@ -1,4 +1,4 @@
-import { fail } from "../../errors/index.js";
+import { fail } from "../../errors.js";
 import { type Setting, settingProblem } from "../../kernel/mods/index.js";
 import type { Player } from "../../kernel/net/index.js";
 import { quote } from "../../kernel/text/index.js";

@@ -1,5 +1,5 @@
 import { defineCapability, defineFunction } from "../../../sandbox/index.js";
-import { fail } from "../../errors/index.js";
+import { fail } from "../../errors.js";
 import { Authors } from "../../kernel/mods/for-features/author.js";
 import { type BaseHost, kernelOf } from "../../kernel/mods/index.js";
 import type { CommandResult, Commands } from "./commands.js";

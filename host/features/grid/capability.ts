@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { type Capability, defineCapability, defineFunction, type Mod } from "../../../sandbox/capability.js";
 import { DEFAULT_ITERATIONS, type Grid, type Grids } from "../../kernel/wasm-core/index.js";
-import { fail } from "../../errors/index.js";
-import type { Limits } from "../../limits/index.js";
+import { fail } from "../../errors.js";
+import type { Limits } from "../../limits.js";
 import type { Kernel } from "../../kernel/mods/index.js";
 import { checkTaken, gridOf, itemSchema, type Layout, layoutFields } from "./layout.js";
 

@@ -1,4 +1,4 @@
-import { fail } from "../../errors/index.js";
+import { fail } from "../../errors.js";
 import type { Author } from "../../kernel/mods/for-features/author.js";
 import { type Reply, unknownPlayer } from "../../kernel/net/index.js";
 import { type Context, FUEL_PER_VIEWER, type Part, scopedId } from "./context.js";

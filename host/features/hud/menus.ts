@@ -1,5 +1,5 @@
 import type { Dispose } from "../../../sandbox/index.js";
-import { fail } from "../../errors/index.js";
+import { fail } from "../../errors.js";
 import type { Author } from "../../kernel/mods/for-features/author.js";
 import { imageUrl, type Player, refuse, type Reply, unknownPlayer } from "../../kernel/net/index.js";
 import { quote } from "../../kernel/text/index.js";

@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import { fail } from "../../errors/index.js";
+import { fail } from "../../errors.js";
 import { type BaseHost, kernelOf, type RunningMod } from "../../kernel/mods/index.js";
 import { describeIssues, quote } from "../../kernel/text/index.js";
 import { inputCapability } from "./capability.js";

@@ -1,4 +1,4 @@
-import { fail } from "../../errors/index.js";
+import { fail } from "../../errors.js";
 import { quote } from "../../kernel/text/index.js";
 import { formatChord, keyLabel, parseChord, parseChords } from "./chord.js";
 import { type Control, type Feed, idOf } from "./control.js";

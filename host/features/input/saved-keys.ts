@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { ModyardError } from "../../errors/index.js";
+import { ModyardError } from "../../errors.js";
 import type { Kernel } from "../../kernel/mods/index.js";
 import { type Reply, refuse } from "../../kernel/net/index.js";
 import type { Space } from "../../kernel/store/index.js";

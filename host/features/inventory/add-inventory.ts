@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { fail } from "../../errors/index.js";
+import { fail } from "../../errors.js";
 import type { BaseHost } from "../../kernel/mods/index.js";
 import { describeIssues } from "../../kernel/text/index.js";
 import type { Inventories, InventoryOptions } from "./api/inventories.js";

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { fail } from "../../errors/index.js";
+import { fail } from "../../errors.js";
 import { type BaseHost, kernelOf } from "../../kernel/mods/index.js";
 import type { Reply } from "../../kernel/net/index.js";
 import { Listeners } from "../../kernel/net/listeners.js";

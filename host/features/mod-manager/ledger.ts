@@ -1,6 +1,6 @@
 import { zipSync } from "fflate";
 import * as z from "zod";
-import { ModyardError } from "../../errors/index.js";
+import { ModyardError } from "../../errors.js";
 import type { Kernel, ModPackage, ModSource } from "../../kernel/mods/index.js";
 import type { Space, Table } from "../../kernel/store/index.js";
 import { fromBase64, toBase64 } from "./base64.js";

@@ -1,4 +1,4 @@
-import type { Limits } from "../../limits/index.js";
+import type { Limits } from "../../limits.js";
 import { type Refusal, refuse, type Reply } from "../../kernel/net/index.js";
 import { fromBase64 } from "./base64.js";
 

@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { type Capability, defineCapability, defineFunction, type Mod } from "../../../sandbox/capability.js";
 import { anyValue, callback } from "../../../sandbox/schemas.js";
-import { fail } from "../../errors/index.js";
-import type { Limits } from "../../limits/index.js";
+import { fail } from "../../errors.js";
+import type { Limits } from "../../limits.js";
 import { MAX_KEY_CHARS } from "../../kernel/store/index.js";
 import type { ModData } from "./mod-data.js";
 

@@ -1,5 +1,5 @@
 import type { Mod } from "../../../sandbox/capability.js";
-import { fail } from "../../errors/index.js";
+import { fail } from "../../errors.js";
 import type { BaseHost } from "../../kernel/mods/host.js";
 import { kernelOf } from "../../kernel/mods/for-features/kernel.js";
 import { type Run, storageCapability } from "./capability.js";

@@ -1,6 +1,6 @@
 import type { Value } from "../../../sandbox/schemas.js";
-import { fail } from "../../errors/index.js";
-import type { Limits } from "../../limits/index.js";
+import { fail } from "../../errors.js";
+import type { Limits } from "../../limits.js";
 import { encodeValue, type Table } from "../../kernel/store/index.js";
 
 /** The text that each key had before it was first changed. */

@@ -1,5 +1,5 @@
-import { fail } from "../../errors/index.js";
-import { defaultLimits } from "../../limits/index.js";
+import { fail } from "../../errors.js";
+import { defaultLimits } from "../../limits.js";
 import { type Diagnostic, formatDiagnostic } from "../../kernel/text/index.js";
 import { compile, type Compiled, type CompileOptions } from "./compile/compile.js";
 import { type Language, languageOf } from "./language/language.js";

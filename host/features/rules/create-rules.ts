@@ -1,5 +1,5 @@
 import { localCore } from "../../kernel/wasm-core/load.js";
-import { defaultLimits } from "../../limits/index.js";
+import { defaultLimits } from "../../limits.js";
 import { NO_VOCABULARY } from "./check.js";
 import { languageOf } from "./language/language.js";
 import type { RuleOptions, StandaloneRules } from "./rules.js";

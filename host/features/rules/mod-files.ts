@@ -1,6 +1,6 @@
 import { normalisePath } from "../../../sandbox/paths.js";
-import type { ErrorCode } from "../../errors/index.js";
-import type { Limits } from "../../limits/index.js";
+import type { ErrorCode } from "../../errors.js";
+import type { Limits } from "../../limits.js";
 import type { Manifest } from "../../kernel/mods/index.js";
 import { type Checked, compileSource } from "./check.js";
 import type { Language } from "./language/language.js";

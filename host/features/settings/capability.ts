@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { type Capability, defineCapability, defineFunction, type Mod } from "../../../sandbox/capability.js";
 import { anyValue, callback } from "../../../sandbox/schemas.js";
-import { fail } from "../../errors/index.js";
+import { fail } from "../../errors.js";
 import type { BaseHost } from "../../kernel/mods/index.js";
 import { netOf, type Refusal, replySchema, unknownPlayer } from "../../kernel/net/index.js";
 import type { AllSettings } from "./all-settings.js";

@@ -1,5 +1,5 @@
 import type { Value } from "../../../sandbox/schemas.js";
-import { ModyardError } from "../../errors/index.js";
+import { ModyardError } from "../../errors.js";
 import type { Journal, Space } from "../../kernel/store/index.js";
 
 /** The owner of the world's values. No player has this id. */

@@ -1,6 +1,6 @@
 import type { Dispose, Mod } from "../../../sandbox/capability.js";
 import type { Fields } from "../../../sandbox/record.js";
-import { fail } from "../../errors/index.js";
+import { fail } from "../../errors.js";
 import { didYouMean, quote } from "../text/index.js";
 import { Chain, type Subscription } from "./chain.js";
 import type { Hook } from "./hook.js";

@@ -1,6 +1,6 @@
 import type { Dispose } from "../../../sandbox/capability.js";
 import type { Fault } from "../../../sandbox/fault.js";
-import { fail } from "../../errors/index.js";
+import { fail } from "../../errors.js";
 import { printable } from "../text/index.js";
 import type { HostEvents } from "./host.js";
 

@@ -2,7 +2,7 @@ import type * as z from "zod";
 import type { Capability, Dispose } from "../../../sandbox/capability.js";
 import type { Fault } from "../../../sandbox/fault.js";
 import type { Handler, HandlerOptions, Hook, HookKind, HookResult } from "../hooks/hook.js";
-import type { Limits } from "../../limits/index.js";
+import type { Limits } from "../../limits.js";
 import type { Manifest } from "./reading/manifest.js";
 
 export type { Fault };

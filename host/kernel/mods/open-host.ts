@@ -1,6 +1,6 @@
 import type { Fields } from "../../../sandbox/record.js";
 import { type Core, createCore } from "../wasm-core/index.js";
-import { fail } from "../../errors/index.js";
+import { fail } from "../../errors.js";
 import { initHook, tickHook, unloadHook } from "../hooks/built-in.js";
 import type { GameHandler } from "../hooks/chain.js";
 import { Dispatcher } from "../hooks/dispatcher.js";

@@ -1,8 +1,8 @@
 import type { Capability } from "../../../sandbox/capability.js";
 import type { WorkerOptions } from "../wasm-core/index.js";
-import { fail } from "../../errors/index.js";
+import { fail } from "../../errors.js";
 import type { Hook } from "../hooks/index.js";
-import { defaultLimits, type Limits } from "../../limits/index.js";
+import { defaultLimits, type Limits } from "../../limits.js";
 import type { Store } from "../store/index.js";
 import { didYouMean, quote } from "../text/index.js";
 

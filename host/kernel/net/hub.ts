@@ -1,6 +1,6 @@
-import { fail } from "../../errors/index.js";
-import { netErrors } from "../../errors/net.js";
-import type { Limits } from "../../limits/index.js";
+import { fail } from "../../errors.js";
+import { netErrors } from "./errors.js";
+import type { Limits } from "../../limits.js";
 import { type BaseHost, type Kernel, kernelOf } from "../mods/index.js";
 import type { Channel, ChannelOptions } from "./channel.js";
 import { Connection } from "./connection.js";

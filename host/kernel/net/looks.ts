@@ -1,7 +1,7 @@
 /** Colours, fonts and images that mods choose. No value that passes can make a page fetch from elsewhere. */
 import * as z from "zod";
-import { fail } from "../../errors/index.js";
-import type { Limits } from "../../limits/index.js";
+import { fail } from "../../errors.js";
+import type { Limits } from "../../limits.js";
 import type { RunningMod } from "../mods/index.js";
 
 const COLOR =

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { type ErrorCode, isStackOverflow } from "../../errors/index.js";
-import type { Limits } from "../../limits/index.js";
+import { type ErrorCode, isStackOverflow } from "../../errors.js";
+import type { Limits } from "../../limits.js";
 import type { RequestHandler } from "./channel.js";
 import type { ClientMessage, Refusal, Reply, RequestMessage } from "./protocol.js";
 import { Allowance } from "./rate.js";

@@ -1,5 +1,5 @@
-import { fail } from "../../errors/index.js";
-import type { Limits } from "../../limits/index.js";
+import { fail } from "../../errors.js";
+import type { Limits } from "../../limits.js";
 import type { Connection } from "./connection.js";
 import type { Player, PlayerFacts, Position } from "./player.js";
 import { Allowance } from "./rate.js";

@@ -1,4 +1,4 @@
-import { fail } from "../../errors/index.js";
+import { fail } from "../../errors.js";
 import type { BaseHost } from "../mods/index.js";
 import type { Channel, ChannelOptions } from "./channel.js";
 import { hubOf } from "./hub.js";

@@ -1,4 +1,4 @@
-import { type ErrorCode, ModyardError } from "../../errors/index.js";
+import { type ErrorCode, ModyardError } from "../../errors.js";
 
 export function messageOf(error: unknown): string {
   if (!(error instanceof Error)) return String(error);

@@ -1,4 +1,4 @@
-import { fail } from "../../errors/index.js";
+import { fail } from "../../errors.js";
 
 /** The version of the stored format that docs/storage.md describes. */
 export const FORMAT = 1;

@@ -1,5 +1,5 @@
 import { type IDBPDatabase, openDB, unwrap } from "idb";
-import { fail } from "../../errors/index.js";
+import { fail } from "../../errors.js";
 import { openingError } from "./failures.js";
 import { checkFormat, FORMAT, KEY_END, randomId } from "./format.js";
 import type { Store, StoreBatch, StoreConnection } from "./store.js";

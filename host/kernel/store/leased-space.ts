@@ -1,4 +1,4 @@
-import { fail } from "../../errors/index.js";
+import { fail } from "../../errors.js";
 import type { Text } from "./changes.js";
 import { messageOf } from "./failures.js";
 import { decodeValue, encodeValue, escapeKey, PARCELS, randomId, storedKey, unescapeKey } from "./format.js";

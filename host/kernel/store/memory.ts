@@ -1,4 +1,4 @@
-import { fail } from "../../errors/index.js";
+import { fail } from "../../errors.js";
 import type { Store } from "./store.js";
 
 /** A store that lasts as long as this object. A host can open it after another has closed it, as in a restart. */

@@ -1,4 +1,4 @@
-import { fail } from "../../errors/index.js";
+import { fail } from "../../errors.js";
 import { hasCode, isFinal, messageOf, openingError } from "./failures.js";
 import { escapeKey, PARCELS } from "./format.js";
 import type { Journal, LeaseListener, Table } from "./journal.js";

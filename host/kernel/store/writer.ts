@@ -1,5 +1,5 @@
-import { fail, type ModyardError } from "../../errors/index.js";
-import type { Limits } from "../../limits/index.js";
+import { fail, type ModyardError } from "../../errors.js";
+import type { Limits } from "../../limits.js";
 import { Changes, textOf } from "./changes.js";
 import { hasCode, isFinal, messageOf, storeError } from "./failures.js";
 import type { StoreConnection } from "./store.js";

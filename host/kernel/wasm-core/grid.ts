@@ -6,7 +6,7 @@ import {
   POSITION_ROTATED,
   POSITION_Y_SHIFT,
 } from "../../../asm/fit/layout.js";
-import { fail } from "../../errors/index.js";
+import { fail } from "../../errors.js";
 import type { FitStage } from "./fit-stage.js";
 
 /** Where an item goes: its top left cell, counted from 0, and whether its width and height are swapped. */

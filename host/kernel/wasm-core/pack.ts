@@ -1,4 +1,4 @@
-import { fail } from "../../errors/index.js";
+import { fail } from "../../errors.js";
 import { BitGrid, decodePosition, encodeItems, type Grid, type GridItem, type Placement } from "./grid.js";
 import type { WorkerPool } from "./pool.js";
 

@@ -1,5 +1,5 @@
 import { platform } from "#platform";
-import { fail, ModyardError } from "../../errors/index.js";
+import { fail, ModyardError } from "../../errors.js";
 import type { CoreInstance } from "./instance.js";
 import type { JobInput, JobName, JobOutput } from "./jobs.js";
 import { LocalRunner, type Runner, WorkerRunner } from "./runners.js";

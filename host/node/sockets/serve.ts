@@ -3,7 +3,7 @@ import { createServer, type IncomingMessage, type Server as HttpServer } from "n
 import type { AddressInfo } from "node:net";
 import type { Duplex } from "node:stream";
 import type { WebSocket } from "ws";
-import { fail } from "../../errors/index.js";
+import { fail } from "../../errors.js";
 import { BYTES_PER_CHAR } from "../../kernel/net/connection.js";
 import type { Identity } from "../../kernel/net/player.js";
 import { hangUp, type Transport } from "../../kernel/net/protocol.js";

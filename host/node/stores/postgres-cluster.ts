@@ -1,4 +1,4 @@
-import { fail } from "../../errors/index.js";
+import { fail } from "../../errors.js";
 import { randomId } from "../../kernel/store/format.js";
 import type { StoreBatch, StoreCluster } from "../../kernel/store/store.js";
 import { sleep } from "../../kernel/store/timing.js";

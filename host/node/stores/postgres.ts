@@ -1,6 +1,6 @@
 import type Pg from "pg";
 import * as z from "zod";
-import { fail } from "../../errors/index.js";
+import { fail } from "../../errors.js";
 import { openingError, storeError } from "../../kernel/store/failures.js";
 import { checkFormat, FORMAT } from "../../kernel/store/format.js";
 import type { Store, StoreConnection } from "../../kernel/store/store.js";

@@ -1,6 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { fail } from "../../errors/index.js";
+import { fail } from "../../errors.js";
 import { checkFormat, FORMAT } from "../../kernel/store/format.js";
 
 /** What is used of `libsql/promise`, whose own types say `any`. */

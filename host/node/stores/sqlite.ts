@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { existsSync, mkdirSync, realpathSync } from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { fail, type ModyardError } from "../../errors/index.js";
+import { fail, type ModyardError } from "../../errors.js";
 import { openingError, storeError } from "../../kernel/store/failures.js";
 import { KEY_END, randomId } from "../../kernel/store/format.js";
 import type { Store, StoreConnection } from "../../kernel/store/store.js";

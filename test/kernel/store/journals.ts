@@ -1,5 +1,5 @@
 import { onTestFinished } from "vitest";
-import { defaultLimits } from "../../../host/limits/index.js";
+import { defaultLimits } from "../../../host/limits.js";
 import { openJournal } from "../../../host/kernel/store/index.js";
 
 /** A journal that collects its warnings, and is closed when the test ends. */

@@ -1,4 +1,4 @@
-import { fail } from "../../../errors/index.js";
+import { fail } from "../../../errors.js";
 import type { BaseHost } from "../../../kernel/mods/index.js";
 import { quote } from "../../../kernel/text/index.js";
 import { formatChord, modifierOf, MODIFIERS } from "../chord.js";

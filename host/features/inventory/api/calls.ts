@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { anyValue, type Outputs } from "../../../../sandbox/schemas.js";
-import { fail } from "../../../errors/index.js";
+import { fail } from "../../../errors.js";
 import { missing, room } from "../changes/add-remove.js";
 import type { Definitions } from "../catalog/defining.js";
 import { itemDefinition, itemType } from "../catalog/definition.js";

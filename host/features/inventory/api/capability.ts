@@ -6,7 +6,7 @@ import {
   type Mod,
 } from "../../../../sandbox/capability.js";
 import { anyValue, callback } from "../../../../sandbox/schemas.js";
-import { fail } from "../../../errors/index.js";
+import { fail } from "../../../errors.js";
 import { formatDiagnostic, quote } from "../../../kernel/text/index.js";
 import { type Call, call, type Parts } from "./calls.js";
 import { fullName, plainName } from "../model/names.js";

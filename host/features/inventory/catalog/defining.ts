@@ -1,5 +1,5 @@
 import type { Dispose, Mod } from "../../../../sandbox/capability.js";
-import { fail } from "../../../errors/index.js";
+import { fail } from "../../../errors.js";
 import { type Diagnostic, quote } from "../../../kernel/text/index.js";
 import { likelySlips, readDefinitions } from "./definition-file.js";
 import { type ItemDefinition, resolveDefinition } from "./definition.js";

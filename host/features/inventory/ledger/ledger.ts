@@ -1,7 +1,7 @@
 import type { Mod } from "../../../../sandbox/capability.js";
 import { type Grids, gridsOn } from "../../../kernel/wasm-core/index.js";
-import { fail } from "../../../errors/index.js";
-import type { Limits } from "../../../limits/index.js";
+import { fail } from "../../../errors.js";
+import type { Limits } from "../../../limits.js";
 import { type BaseHost, type Kernel, kernelOf } from "../../../kernel/mods/index.js";
 import type { InventoryOptions } from "../api/inventories.js";
 import { Catalog } from "../catalog/catalog.js";

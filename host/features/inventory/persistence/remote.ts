@@ -1,4 +1,4 @@
-import { fail } from "../../../errors/index.js";
+import { fail } from "../../../errors.js";
 import { quote } from "../../../kernel/text/index.js";
 import type { Draft } from "../ledger/draft.js";
 import type { Ledger } from "../ledger/ledger.js";

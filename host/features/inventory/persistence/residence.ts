@@ -1,5 +1,5 @@
 import type { Mod } from "../../../../sandbox/capability.js";
-import { fail } from "../../../errors/index.js";
+import { fail } from "../../../errors.js";
 import { quote } from "../../../kernel/text/index.js";
 import { Agenda } from "../model/agenda.js";
 import type { Draft } from "../ledger/draft.js";

@@ -1,4 +1,4 @@
-import { ModyardError } from "../../../errors/index.js";
+import { ModyardError } from "../../../errors.js";
 import type { Acquired, LeasedSpace, Space } from "../../../kernel/store/index.js";
 import { quote } from "../../../kernel/text/index.js";
 import type { Draft } from "../ledger/draft.js";

@@ -1,4 +1,4 @@
-import { ModyardError } from "../../../errors/index.js";
+import { ModyardError } from "../../../errors.js";
 import type { RunningMod } from "../../../kernel/mods/index.js";
 import { imageUrl } from "../../../kernel/net/index.js";
 import { newLot } from "../changes/add-remove.js";

@@ -1,5 +1,5 @@
 import { foldCase } from "../../../kernel/wasm-core/rules/program.js";
-import { fail } from "../../../errors/index.js";
+import { fail } from "../../../errors.js";
 import { didYouMean, quote } from "../../../kernel/text/index.js";
 import type { RuleFact, RuleVocabulary } from "../vocabulary.js";
 

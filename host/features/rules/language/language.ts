@@ -1,5 +1,5 @@
 import { foldCase } from "../../../kernel/wasm-core/rules/program.js";
-import { fail } from "../../../errors/index.js";
+import { fail } from "../../../errors.js";
 import { quote } from "../../../kernel/text/index.js";
 import { rootOf } from "../read/slots.js";
 import type { RuleFact, RuleGroup, RuleMutator, RuleVocabulary } from "../vocabulary.js";

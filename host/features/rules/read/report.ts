@@ -1,5 +1,5 @@
 import { foldCase } from "../../../kernel/wasm-core/rules/program.js";
-import type { ErrorCode } from "../../../errors/index.js";
+import type { ErrorCode } from "../../../errors.js";
 import {
   decodeText,
   type Diagnostic,

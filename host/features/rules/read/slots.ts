@@ -1,6 +1,6 @@
 // The slots that the language itself defines, and how a vocabulary's are looked up.
 import { foldCase } from "../../../kernel/wasm-core/rules/program.js";
-import { fail } from "../../../errors/index.js";
+import { fail } from "../../../errors.js";
 import { formatPath, type Path, quote } from "../../../kernel/text/index.js";
 import type { RuleGroup, RuleSlot, RuleType, RuleVocabulary } from "../vocabulary.js";
 

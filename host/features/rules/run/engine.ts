@@ -1,7 +1,7 @@
 import type { Dispose } from "../../../../sandbox/capability.js";
 import type { CoreInstance } from "../../../kernel/wasm-core/index.js";
-import { fail } from "../../../errors/index.js";
-import type { Limits } from "../../../limits/index.js";
+import { fail } from "../../../errors.js";
+import type { Limits } from "../../../limits.js";
 import { type Path, quote } from "../../../kernel/text/index.js";
 import { compileSource, firstError } from "../check.js";
 import type { Compiled } from "../compile/compile.js";

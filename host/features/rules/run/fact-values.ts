@@ -1,6 +1,6 @@
 // What a game or a scenario may give for each type of fact.
 import { foldCase } from "../../../kernel/wasm-core/rules/program.js";
-import { fail } from "../../../errors/index.js";
+import { fail } from "../../../errors.js";
 import { didYouMean, quote } from "../../../kernel/text/index.js";
 import { type Fact, optionNumber } from "../language/facts.js";
 

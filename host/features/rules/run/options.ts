@@ -1,4 +1,4 @@
-import { fail } from "../../../errors/index.js";
+import { fail } from "../../../errors.js";
 import type { RuleOptions } from "../rules.js";
 
 export const STEP_SECONDS = { least: 0.001, most: 3600 };

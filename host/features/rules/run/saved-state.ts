@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { fail } from "../../../errors/index.js";
+import { fail } from "../../../errors.js";
 import { describeIssues } from "../../../kernel/text/index.js";
 import type { SavedFact } from "./fact-store.js";
 import type { SavedWorld } from "./world.js";

@@ -1,6 +1,6 @@
 import type { CoreInstance } from "../../../kernel/wasm-core/index.js";
 import { foldCase } from "../../../kernel/wasm-core/rules/program.js";
-import { fail } from "../../../errors/index.js";
+import { fail } from "../../../errors.js";
 import { didYouMean, formatPath, type Path, quote } from "../../../kernel/text/index.js";
 import { type CompileOptions, type FieldValue, readable, readRegister } from "../compile/compile.js";
 import type { Value } from "../compile/graph.js";

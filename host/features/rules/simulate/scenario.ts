@@ -1,4 +1,4 @@
-import { ModyardError } from "../../../errors/index.js";
+import { ModyardError } from "../../../errors.js";
 import { type Diagnostic, type JsonNode, quote } from "../../../kernel/text/index.js";
 import type { Place } from "../language/expression.js";
 import type { Fact } from "../language/facts.js";

@@ -1,8 +1,8 @@
 import { TALLY_WORLDS } from "../../../../asm/rules/layout.js";
 import { type Core, createCore, type WorkerOptions } from "../../../kernel/wasm-core/index.js";
 import { mergeTallies, type Timeline } from "../../../kernel/wasm-core/rules/missions.js";
-import { fail } from "../../../errors/index.js";
-import { defaultLimits } from "../../../limits/index.js";
+import { fail } from "../../../errors.js";
+import { defaultLimits } from "../../../limits.js";
 import { hasErrors } from "../../../kernel/text/index.js";
 import { compileSource, NO_VOCABULARY, unusable } from "../check.js";
 import { type Language, languageOf } from "../language/language.js";

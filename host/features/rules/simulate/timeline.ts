@@ -1,5 +1,5 @@
 import type { Timeline } from "../../../kernel/wasm-core/rules/missions.js";
-import { fail } from "../../../errors/index.js";
+import { fail } from "../../../errors.js";
 import { FactStore } from "../run/fact-store.js";
 import { Player } from "./player.js";
 import type { Mission } from "./run.js";

@@ -3,7 +3,7 @@ import { decodeTrusted, encode } from "../../../../sandbox/codec.js";
 import { originOf } from "../../../../sandbox/fault.js";
 import { END_REGISTRATION, Service } from "../../../../sandbox/mailbox.js";
 import { argumentName, GuestFunction } from "../../../../sandbox/schemas.js";
-import { fail, ModyardError } from "../../../errors/index.js";
+import { fail, ModyardError } from "../../../errors.js";
 import { describeIssues } from "../../text/index.js";
 import { ModCallback } from "./callback.js";
 import type { OfferedFunction } from "./catalogue.js";

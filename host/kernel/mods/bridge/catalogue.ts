@@ -1,6 +1,6 @@
 import type { Capability, FunctionDeclaration } from "../../../../sandbox/capability.js";
 import type { ApiOutline, FunctionKind } from "../../../../sandbox/mailbox.js";
-import { fail } from "../../../errors/index.js";
+import { fail } from "../../../errors.js";
 import { quote } from "../../text/index.js";
 
 export interface OfferedFunction {

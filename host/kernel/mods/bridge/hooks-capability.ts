@@ -8,7 +8,7 @@ import {
 } from "../../../../sandbox/capability.js";
 import type { Fields } from "../../../../sandbox/record.js";
 import { anyValue, callback } from "../../../../sandbox/schemas.js";
-import { fail } from "../../../errors/index.js";
+import { fail } from "../../../errors.js";
 import { initHook } from "../../hooks/built-in.js";
 import { quote } from "../../text/index.js";
 import type { ModCallback } from "./callback.js";

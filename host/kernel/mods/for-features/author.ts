@@ -1,7 +1,7 @@
 import type * as z from "zod";
 import type { Dispose, Mod } from "../../../../sandbox/capability.js";
 import { type Callback, GuestFunction, type Outcome } from "../../../../sandbox/schemas.js";
-import { fail } from "../../../errors/index.js";
+import { fail } from "../../../errors.js";
 import { describeIssues } from "../../text/index.js";
 import type { BaseHost } from "../host.js";
 import { type Kernel, kernelOf, type RunningMod } from "./kernel.js";

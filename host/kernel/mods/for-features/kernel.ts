@@ -1,7 +1,7 @@
 import type { Capability, Dispose, Mod } from "../../../../sandbox/capability.js";
 import type { Callback, Outcome } from "../../../../sandbox/schemas.js";
 import type { Core } from "../../wasm-core/index.js";
-import { fail } from "../../../errors/index.js";
+import { fail } from "../../../errors.js";
 import type { Hook } from "../../hooks/index.js";
 import type { Journal } from "../../store/index.js";
 import type { Fault, BaseHost, HostEvents, ModSource } from "../host.js";

@@ -1,6 +1,6 @@
 import { normalisePath } from "../../../../sandbox/paths.js";
-import { fail, ModyardError } from "../../../errors/index.js";
-import type { Limits } from "../../../limits/index.js";
+import { fail, ModyardError } from "../../../errors.js";
+import type { Limits } from "../../../limits.js";
 import { quote } from "../../text/index.js";
 import type { ModSource } from "../host.js";
 import { unzip } from "./unzip.js";

@@ -1,7 +1,7 @@
 import validRange from "semver/ranges/valid.js";
 import validVersion from "semver/functions/valid.js";
 import * as z from "zod";
-import type { Limits } from "../../../limits/index.js";
+import type { Limits } from "../../../limits.js";
 import {
   decodeText,
   type Diagnostic,

@@ -1,7 +1,7 @@
 import type { Fault } from "../../../../sandbox/fault.js";
 import { fileFinder, normalisePath } from "../../../../sandbox/paths.js";
-import { fail, ModyardError } from "../../../errors/index.js";
-import type { Limits } from "../../../limits/index.js";
+import { fail, ModyardError } from "../../../errors.js";
+import type { Limits } from "../../../limits.js";
 import { didYouMean, quote } from "../../text/index.js";
 import { filesOf } from "./files.js";
 import type { ModSource } from "../host.js";

@@ -1,5 +1,5 @@
 import { Unzip, UnzipInflate, unzipSync } from "fflate";
-import { fail } from "../../../errors/index.js";
+import { fail } from "../../../errors.js";
 import { quote } from "../../text/index.js";
 
 /** Deflate expands at most about a thousandfold, so no step unpacks much more than 4 MB. */

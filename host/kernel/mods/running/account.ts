@@ -1,4 +1,4 @@
-import type { Limits } from "../../../limits/index.js";
+import type { Limits } from "../../../limits.js";
 
 /** A call that starts gets at least this share of `callFuel`, so that the end of a tick's fuel does not cut it short. */
 const LEAST_SHARE = 1 / 4;

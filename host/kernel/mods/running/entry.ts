@@ -1,5 +1,5 @@
 import { type Fault, FaultError } from "../../../../sandbox/fault.js";
-import { ModyardError } from "../../../errors/index.js";
+import { ModyardError } from "../../../errors.js";
 import { initHook, unloadHook } from "../../hooks/built-in.js";
 import { Bridge } from "../bridge/bridge.js";
 import type { Grant, ModStatus } from "../host.js";

@@ -1,5 +1,5 @@
 import type { Fault } from "../../../../sandbox/fault.js";
-import { fail } from "../../../errors/index.js";
+import { fail } from "../../../errors.js";
 import { didYouMean, quote } from "../../text/index.js";
 import { arrange, obstacle, optionalMismatches } from "../ordering/admission.js";
 import { Entry } from "./entry.js";

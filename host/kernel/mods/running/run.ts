@@ -1,8 +1,8 @@
 import type { Dispose } from "../../../../sandbox/capability.js";
 import type { Fault } from "../../../../sandbox/fault.js";
 import type { Sandbox } from "../../../../sandbox/instance.js";
-import { fail } from "../../../errors/index.js";
-import type { Limits } from "../../../limits/index.js";
+import { fail } from "../../../errors.js";
+import type { Limits } from "../../../limits.js";
 import { Account } from "./account.js";
 import type { RunningMod } from "../for-features/kernel.js";
 import type { Manifest } from "../reading/manifest.js";

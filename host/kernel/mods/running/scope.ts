@@ -1,5 +1,5 @@
 import type { Dispose } from "../../../../sandbox/capability.js";
-import { fail } from "../../../errors/index.js";
+import { fail } from "../../../errors.js";
 
 /** What one run of a mod has added to the game, and how much of each quota that takes. */
 export class Scope {

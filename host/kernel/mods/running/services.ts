@@ -1,5 +1,5 @@
 import type { Dispatcher } from "../../hooks/dispatcher.js";
-import type { Limits } from "../../../limits/index.js";
+import type { Limits } from "../../../limits.js";
 import type { Answers } from "./answers.js";
 import type { Catalogue } from "../bridge/catalogue.js";
 import type { Events } from "../events.js";

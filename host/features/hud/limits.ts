@@ -1,4 +1,4 @@
-import type { LimitTable } from "../../sandbox/limits.js";
+import type { LimitTable } from "../../../sandbox/limits.js";
 
 export const hudLimits = {
   barsPerMod: [16, "Bars of one mod that everyone sees; and again, that each player alone sees."],

@@ -1,4 +1,4 @@
-import type { LimitTable } from "../../sandbox/limits.js";
+import type { LimitTable } from "../../../sandbox/limits.js";
 
 export const modsLimits = {
   callFuel: [1_000_000, "Fuel for one call into a mod, with the promise jobs and host calls that it causes."],

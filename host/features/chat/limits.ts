@@ -1,4 +1,4 @@
-import type { LimitTable } from "../../sandbox/limits.js";
+import type { LimitTable } from "../../../sandbox/limits.js";
 
 export const chatLimits = {
   chatChars: [500, "Length of a chat message. A longer one is refused."],

@@ -1,4 +1,4 @@
-import type { LimitTable } from "../../sandbox/limits.js";
+import type { LimitTable } from "../../../sandbox/limits.js";
 
 export const kitLimits = {
   commandsPerMod: [128, "Console commands of one mod."],

@@ -1,4 +1,4 @@
-import type { LimitTable } from "../../sandbox/limits.js";
+import type { LimitTable } from "../../../sandbox/limits.js";
 
 export const storeLimits = {
   writeDelayMs: [50, "How long changes are gathered before they are written, unless `flush` is called."],

@@ -1,4 +1,4 @@
-import type { LimitTable } from "../../sandbox/limits.js";
+import type { LimitTable } from "../../../sandbox/limits.js";
 
 export const rulesLimits = {
   ruleFileBytes: [8_388_608, "Size of a rule file or a scenario that the game or the command reads."],

@@ -1,4 +1,4 @@
-import type { LimitTable } from "../../sandbox/limits.js";
+import type { LimitTable } from "../../../sandbox/limits.js";
 
 export const inputLimits = {
   controlsPerMod: [64, "Actions and axis inputs of one mod. Each is a row that a player can rebind."],

@@ -1,4 +1,4 @@
-import type { LimitTable } from "../../sandbox/limits.js";
+import type { LimitTable } from "../../../sandbox/limits.js";
 
 export const netLimits = {
   players: [1_000, "Players on one host. Further connections are refused."],
