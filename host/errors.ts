@@ -1,16 +1,21 @@
+/** Gathers the error codes that each part declares in its own errors.ts. Any layer may import this. */
 import { isStackOverflow, ModyardError, sandboxErrors } from "../sandbox/errors.js";
+import { cliErrors } from "./cli/errors.js";
+import { betweenModsErrors } from "./features/between-mods/errors.js";
 import { chatErrors } from "./features/chat/errors.js";
-import { coreErrors } from "./kernel/wasm-core/errors.js";
+import { commandsErrors } from "./features/commands/errors.js";
 import { hudErrors } from "./features/hud/errors.js";
 import { inputErrors } from "./features/input/errors.js";
 import { inventoryErrors } from "./features/inventory/errors.js";
-import { kitErrors } from "./features/commands/errors.js";
+import { modManagerErrors } from "./features/mod-manager/errors.js";
+import { modStorageErrors } from "./features/mod-storage/errors.js";
+import { rulesErrors } from "./features/rules/errors.js";
+import { settingsErrors } from "./features/settings/errors.js";
 import { modsErrors } from "./kernel/mods/errors.js";
 import { netErrors } from "./kernel/net/errors.js";
-import { rulesErrors } from "./features/rules/errors.js";
 import { storeErrors } from "./kernel/store/errors.js";
 import { textErrors } from "./kernel/text/errors.js";
-import { toolsErrors } from "./cli/errors.js";
+import { wasmCoreErrors } from "./kernel/wasm-core/errors.js";
 
 export { isStackOverflow, ModyardError };
 
@@ -18,17 +23,21 @@ export { isStackOverflow, ModyardError };
 export const errorTable = {
   ...sandboxErrors,
   ...modsErrors,
-  ...coreErrors,
+  ...wasmCoreErrors,
   ...storeErrors,
   ...textErrors,
+  ...netErrors,
+  ...modStorageErrors,
+  ...settingsErrors,
+  ...commandsErrors,
+  ...betweenModsErrors,
+  ...modManagerErrors,
   ...rulesErrors,
   ...inventoryErrors,
-  ...kitErrors,
-  ...netErrors,
   ...inputErrors,
   ...chatErrors,
   ...hudErrors,
-  ...toolsErrors,
+  ...cliErrors,
 };
 
 export type ErrorCode = keyof typeof errorTable;

@@ -1,33 +1,40 @@
+/** Gathers the limits that each part declares in its own limits.ts. Any layer may import this. */
 import { sandboxLimits } from "../sandbox/limits.js";
+import { betweenModsLimits } from "./features/between-mods/limits.js";
 import { chatLimits } from "./features/chat/limits.js";
-import { coreLimits } from "./features/grid/limits.js";
+import { commandsLimits } from "./features/commands/limits.js";
+import { gridLimits } from "./features/grid/limits.js";
 import { hudLimits } from "./features/hud/limits.js";
 import { inputLimits } from "./features/input/limits.js";
 import { inventoryLimits } from "./features/inventory/limits.js";
-import { kitLimits } from "./features/between-mods/limits.js";
+import { modManagerLimits } from "./features/mod-manager/limits.js";
+import { modStorageLimits } from "./features/mod-storage/limits.js";
+import { rulesLimits } from "./features/rules/limits.js";
+import { settingsLimits } from "./features/settings/limits.js";
 import { modsLimits } from "./kernel/mods/limits.js";
 import { netLimits } from "./kernel/net/limits.js";
-import { rulesLimits } from "./features/rules/limits.js";
 import { storeLimits } from "./kernel/store/limits.js";
-import { textLimits } from "./limits/text.js";
 
 /** Every limit, with its default and meaning. */
 export const limitTable = {
   ...sandboxLimits,
   ...modsLimits,
-  ...coreLimits,
+  ...gridLimits,
   ...storeLimits,
-  ...textLimits,
+  ...modStorageLimits,
   ...rulesLimits,
   ...inventoryLimits,
-  ...kitLimits,
+  ...modManagerLimits,
+  ...settingsLimits,
+  ...betweenModsLimits,
+  ...commandsLimits,
   ...netLimits,
   ...inputLimits,
   ...chatLimits,
   ...hudLimits,
 };
 
-/** The limits in force. docs/limits.md explains each. */
+/** The limits in force. docs/reference/limits.md explains each. */
 export type Limits = Readonly<Record<keyof typeof limitTable, number>>;
 
 export const defaultLimits = Object.freeze(

@@ -1,4 +1,4 @@
-/** An error with a stable `code`; docs/errors.md lists them. Expected refusals are values instead. */
+/** An error with a stable `code`; docs/reference/errors.md lists them. Expected refusals are values instead. */
 export class ModyardError extends Error {
   override readonly name = "ModyardError";
 

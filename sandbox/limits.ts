@@ -1,4 +1,4 @@
-/** A limit's default and the sentence that docs/limits.md gives it. The name carries the unit. */
+/** A limit's default and the sentence that docs/reference/limits.md gives it. The name carries the unit. */
 export type LimitTable = Record<string, readonly [value: number, meaning: string]>;
 
 export const sandboxLimits = {

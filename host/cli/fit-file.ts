@@ -1,7 +1,19 @@
 import * as z from "zod";
 import { type GridItem, MAX_PACK_ITEMS } from "../kernel/wasm-core/index.js";
-import { checkTaken, itemSchema, type Layout, layoutFields, rectangleSchema } from "../features/grid/index.js";
-import { type Diagnostic, hasErrors, type Lines, parseJson, schemaDiagnostics } from "../kernel/text/index.js";
+import {
+  checkTaken,
+  itemSchema,
+  type Layout,
+  layoutFields,
+  rectangleSchema,
+} from "../features/grid/index.js";
+import {
+  type Diagnostic,
+  hasErrors,
+  type Lines,
+  parseJson,
+  schemaDiagnostics,
+} from "../kernel/text/index.js";
 import { readTextFile } from "./read-file.js";
 
 const MAX_FILE_BYTES = 8 * 2 ** 20;

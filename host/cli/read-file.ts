@@ -1,6 +1,12 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { type ErrorCode, fail, ModyardError } from "../errors.js";
-import { type DecodedText, decodeText, type Diagnostic, encodingWarnings, printable } from "../kernel/text/index.js";
+import {
+  type DecodedText,
+  decodeText,
+  type Diagnostic,
+  encodingWarnings,
+  printable,
+} from "../kernel/text/index.js";
 
 export interface TextFile extends DecodedText {
   /** A warning if the encoding was a guess. */

@@ -16,7 +16,7 @@ export const sandboxSteps: Step[] = [
       const stock = readFileSync(stockPath);
       if (createHash("sha256").update(stock).digest("hex") !== ENGINE_SHA256) {
         throw new Error(
-          `${stockPath} is not the build that sandbox/engine describes. See docs/architecture.md.`,
+          `${stockPath} is not the build that sandbox/engine describes. See docs/contributors/architecture.md.`,
         );
       }
       embedWasm("engine", meterEngine(stock, readFileSync("sandbox/engine/additions.wat", "utf8")));

@@ -6,12 +6,12 @@ export default function pages(): Record<string, string> {
 
 # Inventory refusals
 
-An [inventory](inventory.md) call that is refused changes nothing and gives \`{ ok: false, reason, message }\`.
+An [inventory](../modders/inventory.md) call that is refused changes nothing and gives \`{ ok: false, reason, message }\`.
 \`reason\` is stable. \`message\` is for people, and may be more exact than the one here.
 
 | Reason | Message |
 |-|-|
 ${rows.join("\n")}
 `;
-  return { "docs/inventory-refusals.md": text };
+  return { "docs/reference/inventory-refusals.md": text };
 }

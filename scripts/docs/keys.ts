@@ -22,7 +22,7 @@ export default function pages(): Record<string, string> {
 
 # Keys
 
-The keys that [input](input.md) can bind. In a chord, write the name or a one-word label, in any letter case.
+The keys that [input](../modders/input.md) can bind. In a chord, write the name or a one-word label, in any letter case.
 Keyboard names are those of \`KeyboardEvent.code\`: \`KeyW\` is a place, whatever the layout prints on it.
 
 A **button** is down or up. A **stick** rests at a level from -1 to 1. **Motion** is a distance: pixels for the mouse,
@@ -30,5 +30,5 @@ notches for the wheel. Right and up are positive.
 
 ${sections.join("\n\n")}
 `;
-  return { "docs/keys.md": text };
+  return { "docs/reference/keys.md": text };
 }

@@ -11,8 +11,8 @@ export default async function pages(): Promise<Record<string, string>> {
 # Mod API
 
 What a mod can import from \`modyard/mod\` when a game has every built-in feature, as \`modyard run\` does.
-[Writing mods](modding.md) explains how to use it. A game may offer less, and adds its own:
-[\`modyard types\`](command.md#types) writes the same declarations for it.
+[Writing mods](../modders/writing-mods.md) explains how to use it. A game may offer less, and adds its own:
+[\`modyard types\`](../modders/command-line.md#types) writes the same declarations for it.
 
 ${[...api.capabilities.keys()].map((name) => `[${name}](#${name.toLowerCase()})`).join(" · ")} ·
 [hook events](#hook-events) · [types](#types)
@@ -33,5 +33,5 @@ ${code(api.events, api.handlers)}
 
 ${code(...api.named)}
 `;
-  return { "docs/mod-api.md": text };
+  return { "docs/reference/mod-api.md": text };
 }

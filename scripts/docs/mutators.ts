@@ -77,7 +77,7 @@ function reference(): string {
 
 # Mutators
 
-The ${generic.length + own.length} mutators of Custom Difficulty 2 (CD2), and the facts that they read. [Rules](rules.md) explains the language.
+The ${generic.length + own.length} mutators of Custom Difficulty 2 (CD2), and the facts that they read. [Rules](../modders/rules.md) explains the language.
 
 **Nothing here was checked against Deep Rock Galactic itself.** Plain meanings follow the CD2 community reference by vonacht.
 Text marked _Inferred_, and most defaults and required marks, are not documented there: they come from what Elytras (CD2Builder)
@@ -114,6 +114,6 @@ ${table(["Fact", "Type", "Until set", "Meaning"], language.facts.all.filter(({ n
 }
 
 export default (): Record<string, string> => ({
-  "docs/mutators.md": reference(),
+  "docs/reference/mutators.md": reference(),
   "docs/rules.schema.json": JSON.stringify(ruleSchema(language)),
 });

@@ -2,45 +2,33 @@ import path from "node:path";
 
 const root = path.resolve(import.meta.dirname, "../..");
 
-/** A folder may import its own layer and those before it. Folders that are not named here are features. */
-const LAYERS = [
-  ["sandbox", "asm"],
-  ["text", "limits", "errors"],
-  ["mods", "hooks", "core", "store", "net"],
-  ["features"],
-  ["entries", "cli", "ui", "node"],
-];
-const FEATURE_LAYER = 3;
+/** A file may import its own layer and those before it. What is not named here is the outer layer. */
+const LAYERS = [/^(sandbox|asm)\//, /^host\/kernel\//, /^host\/features\//, /^/];
+/** These two gather every part's limits and error codes, and every layer of the host reads them. */
+const TABLES = /^host\/(errors|limits)\.[jt]s$/;
 
-function folderOf(file) {
-  const [top, second, third] = path.relative(root, file).split(path.sep);
-  if (top !== "host") return top;
-  return third === undefined ? "entries" : second;
-}
-
-function layerOf(folder) {
-  const layer = LAYERS.findIndex((folders) => folders.includes(folder));
-  return layer < 0 ? FEATURE_LAYER : layer;
-}
+const fromRoot = (file) => path.relative(root, file).replaceAll(path.sep, "/");
+const layerOf = (file) => LAYERS.findIndex((layer) => layer.test(file));
+const featureOf = (file) => /^host\/features\/([^/]+)/.exec(file)?.[1];
 
 function problemWith(specifier, file) {
-  const from = folderOf(file);
-  if (specifier.startsWith("node:") && from !== "node" && from !== "cli") {
+  const from = fromRoot(file);
+  if (specifier.startsWith("node:") && !/^host\/(node|cli)\//.test(from)) {
     return "Only host/node and host/cli may import node:*.";
   }
-  if (specifier.includes("quickjs") && from !== "sandbox") return "Only sandbox may touch QuickJS.";
+  if (specifier.includes("quickjs") && layerOf(from) > 0) return "Only sandbox may touch QuickJS.";
   if (!specifier.startsWith(".")) return undefined;
-  const target = path.resolve(path.dirname(file), specifier);
-  const to = folderOf(target);
+  const to = fromRoot(path.resolve(path.dirname(file), specifier));
+  if (TABLES.test(to) && layerOf(from) > 0) return undefined;
   if (layerOf(to) > layerOf(from)) return `Imports run one way: ${from} may not import ${to}.`;
-  const betweenFeatures = from !== to && layerOf(from) === FEATURE_LAYER && layerOf(to) === FEATURE_LAYER;
-  if (betweenFeatures && target !== path.join(root, "host", to, "index.js")) {
-    return `Use ${to} through its index.ts.`;
+  const feature = featureOf(from) && featureOf(to);
+  if (feature && feature !== featureOf(from) && to !== `host/features/${feature}/index.js`) {
+    return `Use ${feature} through its index.ts.`;
   }
   return undefined;
 }
 
-/** The ESLint rule that keeps the architecture of docs/architecture.md. */
+/** The ESLint rule that keeps the architecture of docs/contributors/architecture.md. */
 export default {
   create(context) {
     const check = ({ source }) => {

@@ -1,4 +1,4 @@
-/** The walk of docs/modding.md, in order, with nothing but the packed package. */
+/** The walk of docs/modders/writing-mods.md, in order, with nothing but the packed package. */
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
@@ -9,7 +9,7 @@ import { execute, INSTALL, installedProject, succeed, writeFiles } from "./insta
 
 vi.setConfig({ testTimeout: 180_000, hookTimeout: 300_000 });
 
-const blocks = namedBlocks("docs/modding.md");
+const blocks = namedBlocks("docs/modders/writing-mods.md");
 const block = (wanted: string) => ({ [wanted]: blocks.find(({ name }) => name === wanted)!.text });
 const desk = mkdtempSync(path.join(tmpdir(), "modyard é "));
 const folder = path.join(desk, "my-mod");

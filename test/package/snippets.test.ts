@@ -11,9 +11,10 @@ import { typeErrors } from "../support/type-check.js";
 import { namedBlocks } from "./blocks.js";
 import { installedProject, type Project, succeed, writeFiles } from "./install.js";
 
-const PAGES = ["README.md", ...readdirSync(path.join(root, "docs")).map((name) => `docs/${name}`)].filter(
-  (page) => page.endsWith(".md") && existsSync(path.join(root, page)),
-);
+const PAGES = [
+  "README.md",
+  ...readdirSync(path.join(root, "docs"), { recursive: true }).map((name) => `docs/${name}`),
+].filter((page) => page.endsWith(".md") && existsSync(path.join(root, page)));
 
 function snippetsOf(page: string) {
   let files: Record<string, string> = {};

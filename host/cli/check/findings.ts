@@ -1,6 +1,12 @@
 import minVersion from "semver/ranges/min-version.js";
 import { permissionsOf } from "../type-writer/index.js";
-import { type Fault, type BaseHost, kernelOf, type ModPackage, type ModSource } from "../../kernel/mods/index.js";
+import {
+  type Fault,
+  type BaseHost,
+  kernelOf,
+  type ModPackage,
+  type ModSource,
+} from "../../kernel/mods/index.js";
 import { API_VERSION } from "../../kernel/mods/reading/manifest.js";
 import { readPackage } from "../../kernel/mods/reading/package.js";
 import { checkModRules } from "../../features/rules/index.js";

@@ -4,7 +4,15 @@ import { type Commands, runCommand } from "../commands/index.js";
 import { fail } from "../../errors.js";
 import { type Author, Authors } from "../../kernel/mods/for-features/author.js";
 import type { BaseHost } from "../../kernel/mods/index.js";
-import { Allowance, type Net, netOf, type Player, refuse, type Reply, unknownPlayer } from "../../kernel/net/index.js";
+import {
+  Allowance,
+  type Net,
+  netOf,
+  type Player,
+  refuse,
+  type Reply,
+  unknownPlayer,
+} from "../../kernel/net/index.js";
 import { quote } from "../../kernel/text/index.js";
 import { Classes, type OwnedClass } from "./classes.js";
 import { History } from "./history.js";

@@ -1,6 +1,6 @@
 import type { LimitTable } from "../../../sandbox/limits.js";
 
-export const coreLimits = {
+export const gridLimits = {
   gridRectanglesPerCall: [
     1_024,
     "Grids, taken rectangles and items, in all, in one call of a mod to `grid`.",

@@ -1,6 +1,12 @@
 import * as z from "zod";
 import { callback } from "../../../sandbox/index.js";
-import { colorSchema, imageSchema, playerArgument, positionSchema, recipientsSchema } from "../../kernel/net/index.js";
+import {
+  colorSchema,
+  imageSchema,
+  playerArgument,
+  positionSchema,
+  recipientsSchema,
+} from "../../kernel/net/index.js";
 
 const HOUR_MS = 3_600_000;
 const FARTHEST = 1_000_000;

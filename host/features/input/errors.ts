@@ -1,5 +1,5 @@
 export const inputErrors = {
-  "unknown-key": "No key has this name. docs/keys.md lists them. In an `.ini` file, a warning.",
+  "unknown-key": "No key has this name. docs/reference/keys.md lists them. In an `.ini` file, a warning.",
   "unknown-control": "No action or axis has this name.",
   "wrong-key": "The key is of a kind that the control does not take, such as a stick for an action.",
   "too-many-keys": "More keys than `keysPerControl`, or more changed controls than `savedControlsPerPlayer`.",

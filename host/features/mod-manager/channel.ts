@@ -1,6 +1,13 @@
 import * as z from "zod";
 import { type BaseHost, kernelOf } from "../../kernel/mods/index.js";
-import { type Channel, netOf, type Player, type Refusal, refuse, type Reply } from "../../kernel/net/index.js";
+import {
+  type Channel,
+  netOf,
+  type Player,
+  type Refusal,
+  refuse,
+  type Reply,
+} from "../../kernel/net/index.js";
 import { settingsOf, type SettingValue } from "../settings/index.js";
 import type { Manager, ManagerOptions } from "./manager.js";
 import { Mirror } from "./mirror.js";

@@ -1,4 +1,10 @@
-import { type Fault, type BaseHost, type Kernel, kernelOf, type RunningMod } from "../../kernel/mods/index.js";
+import {
+  type Fault,
+  type BaseHost,
+  type Kernel,
+  kernelOf,
+  type RunningMod,
+} from "../../kernel/mods/index.js";
 import { type Diagnostic, formatPath, quote } from "../../kernel/text/index.js";
 import { rulesCapability } from "./capability.js";
 import { firstError, NO_VOCABULARY } from "./check.js";

@@ -1,5 +1,6 @@
 export const netErrors = {
   "unknown-player": "No player with this id has joined.",
+  "not-allowed": "The game does not let this player do that.",
   "unknown-request": "The host has no such channel, or the channel has no such request.",
   "bad-request": "A client's request does not match its schema.",
   "too-large": "A client's request is larger than the host accepts.",

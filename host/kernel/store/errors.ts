@@ -5,7 +5,5 @@ export const storeErrors = {
   "store-damaged": "The store, or a record in it, is damaged or is not Modyard's. It was left untouched.",
   "lease-lost":
     "This server was silent for longer than its lease, and another took over. It went back to what it had last written.",
-  "migration-failed":
-    "A function given to `storage.migrate` failed. What it changed in storage was put back.",
   "not-held": "A record was changed by a server that does not hold its lease.",
 } as const;

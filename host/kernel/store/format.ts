@@ -1,6 +1,6 @@
 import { fail } from "../../errors.js";
 
-/** The version of the stored format that docs/storage.md describes. */
+/** The version of the stored format that docs/games/storage.md describes. */
 export const FORMAT = 1;
 
 /** The longest key, in UTF-16 units. Escaped, it still fits in an entry of a PostgreSQL index. */

@@ -3,6 +3,4 @@ import type { LimitTable } from "../../../sandbox/limits.js";
 export const storeLimits = {
   writeDelayMs: [50, "How long changes are gathered before they are written, unless `flush` is called."],
   storeWaitMs: [10_000, "How long a read, `flush` or `close` waits for a failing store before it rejects."],
-  storageCharsPerMod: [1_048_576, "Size of one mod's `storage`: its keys, and its values as JSON."],
-  storageKeysPerMod: [10_000, "Keys in one mod's `storage`."],
 } as const satisfies LimitTable;

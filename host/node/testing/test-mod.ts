@@ -4,7 +4,13 @@ import type { BuiltIns } from "../../built-ins.js";
 import { fail, ModyardError } from "../../errors.js";
 import type { Hook } from "../../kernel/hooks/index.js";
 import type { Limits } from "../../limits.js";
-import { formatFault, type BaseHost, type HostEvents, kernelOf, type ModSource } from "../../kernel/mods/index.js";
+import {
+  formatFault,
+  type BaseHost,
+  type HostEvents,
+  kernelOf,
+  type ModSource,
+} from "../../kernel/mods/index.js";
 import { readPackage } from "../../kernel/mods/reading/package.js";
 import { createClient } from "../../kernel/net/client.js";
 import { hubOf } from "../../kernel/net/hub.js";

@@ -131,7 +131,7 @@ export default [
     baseline: "isolated-vm, copying, with no timeout or validation",
     async setUp({ random }) {
       const ivm = await import(process.env.MODYARD_ISOLATED_VM ?? "isolated-vm").catch(() => undefined);
-      if (!ivm) return { skipped: "isolated-vm must be compiled: see docs/performance.md" };
+      if (!ivm) return { skipped: "isolated-vm must be compiled: see docs/reference/performance.md" };
       const isolate = new ivm.default.Isolate({ memoryLimit: 32 });
       const code = `const handle = ${DAMAGE_HANDLER}; (hit) => (handle(hit), hit)`;
       const handler = isolate.createContextSync().evalSync(code, { reference: true });

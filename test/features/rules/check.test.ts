@@ -251,7 +251,9 @@ describe("limits", () => {
 });
 
 test("the shipped JSON Schema takes sound files and refuses slips", () => {
-  const schema = JSON.parse(readFileSync(new URL("../../../docs/rules.schema.json", import.meta.url), "utf8"));
+  const schema = JSON.parse(
+    readFileSync(new URL("../../../docs/rules.schema.json", import.meta.url), "utf8"),
+  );
   const accepts = new Ajv({ strict: false, inlineRefs: false, code: { optimize: false } }).compile(schema);
   expect(accepts(new Generator(seededRandom(1)).file(2000, 3).json), JSON.stringify(accepts.errors)).toBe(
     true,

@@ -3,7 +3,14 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import * as z from "zod";
 import { readTextFile } from "../../../host/cli/read-file.js";
-import { codeFrame, Lines, parseJson, printable, schemaDiagnostics, suggest } from "../../../host/kernel/text/index.js";
+import {
+  codeFrame,
+  Lines,
+  parseJson,
+  printable,
+  schemaDiagnostics,
+  suggest,
+} from "../../../host/kernel/text/index.js";
 import { folderWith } from "../../support/cli.js";
 
 test("printable shows what would steer a terminal, and leaves other text alone", () => {

@@ -10,7 +10,7 @@ import { layoutOf } from "../ledger/space.js";
 import { charsOf, type Container, restacked, settingsChars, type Stack } from "../model/stack.js";
 import type { Tree } from "../model/tree.js";
 
-/* The stored form of inventories and parcels, which docs/inventory.md describes. A bag is inside its holder. */
+/* The stored form of inventories and parcels, which docs/modders/inventory.md describes. A bag is inside its holder. */
 
 const FORMAT = 1;
 

@@ -1,6 +1,11 @@
 // From a graph to a program: gives the values registers, and writes the instructions.
 import { INSTRUCTION_WORDS, OP_COPY, OP_SPREAD, TEXT_LITERAL } from "../../../../asm/rules/layout.js";
-import { type Program, type Recipe, REGISTER_COUNT_SHIFT, SEED_REGISTER } from "../../../kernel/wasm-core/rules/program.js";
+import {
+  type Program,
+  type Recipe,
+  REGISTER_COUNT_SHIFT,
+  SEED_REGISTER,
+} from "../../../kernel/wasm-core/rules/program.js";
 import { CELL, CONSTANT, type Graph, type Input, INPUT, type Value } from "./graph.js";
 import { type Mode, type Schedule, schedule } from "./schedule.js";
 import type { Texts } from "./texts.js";

@@ -1,5 +1,10 @@
 import * as z from "zod";
-import { type Capability, defineCapability, defineFunction, type Dispose } from "../../../../sandbox/capability.js";
+import {
+  type Capability,
+  defineCapability,
+  defineFunction,
+  type Dispose,
+} from "../../../../sandbox/capability.js";
 import { type Callback, callback } from "../../../../sandbox/schemas.js";
 import type { Run } from "../running/run.js";
 import type { Services } from "../running/services.js";

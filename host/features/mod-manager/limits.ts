@@ -1,0 +1,7 @@
+import type { LimitTable } from "../../../sandbox/limits.js";
+
+export const modManagerLimits = {
+  installedMods: [200, "Mods that the mod manager keeps in the store."],
+  installedBytes: [134_217_728, "Size of all the mods that the mod manager keeps in the store, unpacked."],
+  uploadBytes: [8_388_608, "Size of a zip that a player sends to the mod manager."],
+} as const satisfies LimitTable;
