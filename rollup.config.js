@@ -1,9 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
-import commonjs from "@rollup/plugin-commonjs";
-import { nodeResolve } from "@rollup/plugin-node-resolve";
-import { dts } from "rollup-plugin-dts";
-import esbuild from "rollup-plugin-esbuild";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 const packages = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
@@ -60,6 +56,7 @@ const licences = {
   },
 };
 
+/** For Rolldown. */
 export const code = {
   input: {
     ...typedEntries,
@@ -70,28 +67,24 @@ export const code = {
     "platform-web": "host/kernel/wasm-core/platform-web.ts",
   },
   external,
-  plugins: [
-    embedded,
-    esbuild({ target: "es2022" }),
-    nodeResolve({ browser: true, preferBuiltins: false }),
-    commonjs(),
-    licences,
-  ],
+  platform: "neutral",
+  resolve: {
+    mainFields: ["browser", "module", "main"],
+    conditionNames: ["browser", "import", "default"],
+    aliasFields: [["browser"]],
+  },
+  transform: { target: "es2022" },
+  plugins: [embedded, licences],
   // Otherwise chunks import each other for effects that they do not have, and bundlers warn of it.
   treeshake: { moduleSideEffects: false },
-  output: { dir: "dist", format: "es", chunkFileNames: "chunks/[name].js", hoistTransitiveImports: false },
-  onwarn(warning, warn) {
-    if (!(warning.id ?? warning.ids?.[0] ?? "").includes("node_modules")) warn(warning);
-  },
+  output: { dir: "dist", format: "es", chunkFileNames: "chunks/[name].js" },
 };
 
+/** For Rollup with its plugin for declarations. */
 export const types = {
   input: Object.fromEntries(
     Object.entries(typedEntries).map(([name, file]) => [name, `build/types/${file.replace(/ts$/, "d.ts")}`]),
   ),
   external,
-  plugins: [dts()],
   output: { dir: "dist", format: "es", entryFileNames: "[name].d.ts", chunkFileNames: "chunks/[name].d.ts" },
 };
-
-export default [code, types];

@@ -1,21 +1,18 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
+import type { BuildOptions } from "rolldown";
 import type { OutputOptions, RollupOptions } from "rollup";
 import type { Step } from "./step.js";
 
 export const SOURCES = ["asm", "sandbox", "host", "scripts/build", "rollup.config.js", "package.json"];
 
-async function bundle(part: "code" | "types"): Promise<void> {
-  const { rollup } = await import("rollup");
-  const config = (await import(new URL("../../rollup.config.js", import.meta.url).href)) as Record<
-    typeof part,
-    RollupOptions & { output: OutputOptions }
-  >;
-  const result = await rollup(config[part]);
-  await result.write(config[part].output);
-  await result.close();
+interface Config {
+  code: BuildOptions;
+  types: RollupOptions & { output: OutputOptions };
 }
+
+const config = (): Promise<Config> => import(new URL("../../rollup.config.js", import.meta.url).href);
 
 export const codeStep: Step = {
   name: "code",
@@ -23,7 +20,8 @@ export const codeStep: Step = {
   outputs: ["dist/index.js"],
   async run() {
     rmSync("dist", { recursive: true, force: true });
-    await bundle("code");
+    const { build } = await import("rolldown");
+    await build((await config()).code);
     chmodSync("dist/cli.js", 0o755);
   },
 };
@@ -37,6 +35,9 @@ export const typesStep: Step = {
     const emit = "--noEmit false --declaration --emitDeclarationOnly --rootDir . --outDir build/types";
     const state = "--tsBuildInfoFile build/types.tsbuildinfo";
     execFileSync(process.execPath, [tsc, ...`${emit} ${state}`.split(" ")], { stdio: ["ignore", 2, 2] });
-    await bundle("types");
+    const [{ rollup }, { dts }, { types }] = await Promise.all([import("rollup"), import("rollup-plugin-dts"), config()]);
+    const result = await rollup({ ...types, plugins: [dts()] });
+    await result.write(types.output);
+    await result.close();
   },
 };
