@@ -1,5 +1,6 @@
+import type { Limits } from "../../limits.js";
 import type { Connection } from "./connection.js";
-import type { Hub } from "./hub.js";
+import type { Outbox } from "./outbox.js";
 import { PROTOCOL_VERSION, type Reply, type RequestMessage } from "./protocol.js";
 import { admit, parseClientMessage, refuse } from "./requests.js";
 import type { Seat } from "./seat.js";
@@ -8,10 +9,21 @@ import type { Seat } from "./seat.js";
 const GREETING_CHARS = 200_000;
 const HOST_ERROR = refuse("host-error", "The host failed to serve this request.");
 
+interface Owner {
+  readonly limits: Limits;
+  readonly maxMessageChars: number;
+  readonly outbox: Outbox;
+  clockMs(): number;
+  disconnect(seat: Seat, reason: "flooding" | "wrong-version"): void;
+  remove(id: string, reason: "disconnected"): void;
+  report(what: string, cause: unknown): void;
+  track(work: Promise<void>): void;
+}
+
 /** Reads what one connection sends. What is malformed, stale or repeated is ignored. */
 export class Inbox {
   constructor(
-    private readonly hub: Hub,
+    private readonly hub: Owner,
     private readonly seat: Seat,
     private readonly connection: Connection,
   ) {}

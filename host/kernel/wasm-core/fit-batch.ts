@@ -1,7 +1,6 @@
 import { GRID_PADDING_BYTES } from "../../../asm/fit/layout.js";
 import { FitStage } from "./fit-stage.js";
-import type { CoreInstance } from "./instance.js";
-import type { Steps } from "./jobs.js";
+import type { CoreInstance, Steps } from "./instance.js";
 
 /** A batch is its requests end to end: each is width, height, word count and item count, then words, then items. */
 export const REQUEST_HEADER_WORDS = 4;

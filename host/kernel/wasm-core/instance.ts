@@ -47,3 +47,9 @@ export class CoreInstance {
     this.f32 = new Float32Array(buffer);
   }
 }
+
+/**
+ * A long job may be a generator that yields every few milliseconds. A worker runs it without a break; where
+ * there is no worker, the game's own thread gets its turn at each yield.
+ */
+export type Steps<Output> = Generator<void, Output, void>;

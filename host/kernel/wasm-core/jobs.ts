@@ -1,16 +1,10 @@
 import { fitBatchJob } from "./fit-batch.js";
-import type { CoreInstance } from "./instance.js";
+import type { CoreInstance, Steps } from "./instance.js";
 import { packJob } from "./pack-job.js";
-import { ruleJobs } from "./rules/jobs.js";
-
-/**
- * A long job may be a generator that yields every few milliseconds. A worker runs it without a break; where
- * there is no worker, the game's own thread gets its turn at each yield.
- */
-export type Steps<Output> = Generator<void, Output, void>;
+import { missionsJob } from "./rules/missions.js";
 
 /** What the pool can run. Inputs and outputs are cloneable data, and a job frees all that it allocates. */
-const jobs = { fitBatch: fitBatchJob, pack: packJob, ...ruleJobs };
+const jobs = { fitBatch: fitBatchJob, pack: packJob, missions: missionsJob };
 
 export type JobName = keyof typeof jobs;
 export type JobInput<Name extends JobName> = Parameters<(typeof jobs)[Name]>[1];

@@ -1,6 +1,5 @@
 import { GRID_PADDING_BYTES, ITEM_HEIGHT_SHIFT, ITEM_SIDE_MASK, NO_FIT } from "../../../asm/fit/layout.js";
-import type { CoreInstance } from "./instance.js";
-import type { Steps } from "./jobs.js";
+import type { CoreInstance, Steps } from "./instance.js";
 
 interface PackExports {
   packCreate(

@@ -1,6 +1,5 @@
 import { ALIKE_FLAG, TALLY_FIELDS, TALLY_WORLDS } from "../../../../asm/rules/layout.js";
-import type { CoreInstance } from "../instance.js";
-import type { Steps } from "../jobs.js";
+import type { CoreInstance, Steps } from "../instance.js";
 import { Machine, type RuleExports } from "./machine.js";
 import type { Program } from "./program.js";
 

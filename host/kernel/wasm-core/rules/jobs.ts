@@ -1,3 +1,0 @@
-import { missionsJob } from "./missions.js";
-
-export const ruleJobs = { missions: missionsJob };
