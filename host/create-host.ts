@@ -1,8 +1,7 @@
 import { addCommands, type Commands } from "./features/commands/index.js";
 import { addExchange, type Exchange } from "./features/between-mods/index.js";
 import type { BaseHost } from "./kernel/mods/index.js";
-import { openHost } from "./kernel/mods/open-host.js";
-import type { HostOptions } from "./kernel/mods/options.js";
+import { type HostOptions, openHost } from "./kernel/mods/open-host.js";
 import { addSettings, type Settings } from "./features/settings/index.js";
 import { addStorage } from "./features/mod-storage/index.js";
 

@@ -32,7 +32,7 @@ export type {
   ProfileEntry,
 } from "./kernel/mods/host.js";
 export type { Manifest } from "./kernel/mods/reading/manifest.js";
-export type { HostOptions } from "./kernel/mods/options.js";
+export type { HostOptions } from "./kernel/mods/open-host.js";
 export type { Diagnostic, Path } from "./kernel/text/index.js";
 export * from "./features/chat/public.js";
 export * from "./features/commands/public.js";

@@ -3,7 +3,7 @@ import module from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { fail, ModyardError } from "../../errors.js";
-import type { HostOptions } from "../../kernel/mods/options.js";
+import type { HostOptions } from "../../kernel/mods/open-host.js";
 import { builtInGame, type Game, openStage, type Stage } from "../../node/testing/stage.js";
 import { didYouMean, printable, quote } from "../../kernel/text/index.js";
 import { packageRoot } from "../own-package.js";

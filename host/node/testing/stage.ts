@@ -1,6 +1,6 @@
 import { addBuiltIns } from "../../built-ins.js";
 import { createHost, type Host } from "../../create-host.js";
-import type { HostOptions } from "../../kernel/mods/options.js";
+import type { HostOptions } from "../../kernel/mods/open-host.js";
 
 /** The game time of one tick, for the command and the test kit. */
 export const TICK_MS = 50;

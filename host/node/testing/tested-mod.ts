@@ -2,7 +2,7 @@ import type { Outcome, Value } from "../../../sandbox/schemas.js";
 import type { CommandResult } from "../../features/commands/index.js";
 import type { Host } from "../../create-host.js";
 import type { Grant, HostEvents, ModSource, ModStatus } from "../../kernel/mods/host.js";
-import type { HostOptions } from "../../kernel/mods/options.js";
+import type { HostOptions } from "../../kernel/mods/open-host.js";
 import type { Client } from "../../kernel/net/client.js";
 import type { Identity } from "../../kernel/net/public.js";
 import type { Game } from "./stage.js";
