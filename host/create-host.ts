@@ -1,9 +1,9 @@
-import { addCommands, type Commands } from "./features/commands/index.js";
-import { addExchange, type Exchange } from "./features/between-mods/index.js";
+import { addCommands, type Commands } from "./features/commands/add-commands.js";
+import { addExchange, type Exchange } from "./features/between-mods/add-exchange.js";
 import type { BaseHost } from "./kernel/mods/index.js";
 import { type HostOptions, openHost } from "./kernel/mods/open-host.js";
-import { addSettings, type Settings } from "./features/settings/index.js";
-import { addStorage } from "./features/mod-storage/index.js";
+import { addSettings, type Settings } from "./features/settings/add-settings.js";
+import { addStorage } from "./features/mod-storage/add-storage.js";
 
 /** Runs mods for a game. */
 export interface Host extends BaseHost {

@@ -4,7 +4,7 @@ import type { BaseHost } from "../../kernel/mods/index.js";
 import { describeIssues } from "../../kernel/text/index.js";
 import type { Inventories, InventoryOptions } from "./api/inventories.js";
 import { type Call, call, type Parts, sharedCalls } from "./api/calls.js";
-import { inventoryCapability } from "./api/capability.js";
+import { inventoryCapability } from "./capability.js";
 import { Definitions } from "./catalog/defining.js";
 import { watchExpiry } from "./changes/expiry.js";
 import { Ledger } from "./ledger/ledger.js";

@@ -5,4 +5,4 @@ export {
   type MoveTarget,
 } from "./players/inventory-client.js";
 export type { ItemPosition } from "./position.js";
-export type { InventoryView, ItemLook, ItemView, OfferView } from "./players/protocol.js";
+export type { InventoryView, ItemLook, ItemView, OfferView } from "./shape.js";

@@ -1,7 +1,7 @@
 export { addInventory } from "./add-inventory.js";
 export type { Inventories, InventoryOptions, InventoryStep } from "./api/inventories.js";
 export type { ItemDefinition, ItemType } from "./catalog/definition.js";
-export type { InventoryChange } from "./ledger/hooks.js";
+export type { InventoryChange } from "./hooks.js";
 export type { ItemPosition } from "./position.js";
 export type { InventoryRefusal } from "./refusals.js";
 export type { Settings as InventorySettings } from "./model/settings.js";

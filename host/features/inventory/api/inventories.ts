@@ -1,7 +1,7 @@
 import type { Dispose } from "../../../../sandbox/capability.js";
 import type { Diagnostic } from "../../../kernel/text/index.js";
 import type { ItemDefinition, ItemType } from "../catalog/definition.js";
-import type { InventoryHooks } from "../ledger/hooks.js";
+import type { InventoryHooks } from "../hooks.js";
 import type { PackingOptions } from "../changes/packing.js";
 import type { ItemPosition } from "../position.js";
 import type { Result } from "../refusals.js";

@@ -1,5 +1,5 @@
 import { quote } from "../../../kernel/text/index.js";
-import type { InventoryChange } from "./hooks.js";
+import type { InventoryChange } from "../hooks.js";
 import type { Ledger } from "./ledger.js";
 import { isStackId } from "../model/names.js";
 import type { ItemPosition } from "../position.js";

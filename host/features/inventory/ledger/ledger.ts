@@ -6,7 +6,7 @@ import { type BaseHost, type Kernel, kernelOf } from "../../../kernel/mods/index
 import type { InventoryOptions } from "../api/inventories.js";
 import { Catalog } from "../catalog/catalog.js";
 import { Draft, FUEL } from "./draft.js";
-import { type InventoryChange, type InventoryHooks, inventoryHooks } from "./hooks.js";
+import { type InventoryChange, type InventoryHooks, inventoryHooks } from "../hooks.js";
 import { isStackId, modOf } from "../model/names.js";
 import { catchUp } from "../changes/refit.js";
 import { type InventoryRefusal, refusal, refusalFrom, refuse, type Result, vetoed } from "../refusals.js";

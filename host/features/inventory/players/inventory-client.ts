@@ -11,7 +11,7 @@ import {
   type SentInventory,
   type SentItem,
   type StackRequest,
-} from "./protocol.js";
+} from "../shape.js";
 
 export type { MovePreview, MoveTarget };
 

@@ -1,5 +1,5 @@
 import { type ItemPosition, overlaps, positionIn } from "../position.js";
-import type { InventoryView, ItemView } from "./protocol.js";
+import type { InventoryView, ItemView } from "../shape.js";
 import { type RefusalReason, refusal } from "../refusals.js";
 
 /** Where a stack is dropped. */

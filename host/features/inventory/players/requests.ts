@@ -4,7 +4,7 @@ import type { Draft } from "../ledger/draft.js";
 import type { Ledger } from "../ledger/ledger.js";
 import { move, update } from "../changes/moving.js";
 import { tidy } from "../changes/packing.js";
-import type { InventoryChannel } from "./protocol.js";
+import type { InventoryChannel } from "../shape.js";
 import { refusal, refuse, type Result } from "../refusals.js";
 import type { Scope } from "../ledger/scope.js";
 import { limitSearch } from "./search.js";

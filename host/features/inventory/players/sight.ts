@@ -6,7 +6,7 @@ import { describeItem } from "../api/describe.js";
 import type { Draft } from "../ledger/draft.js";
 import type { Ledger } from "../ledger/ledger.js";
 import { modOf, unqualified } from "../model/names.js";
-import type { InventoryView, ItemLook, OfferView, SentInventory, SentItem } from "./protocol.js";
+import type { InventoryView, ItemLook, OfferView, SentInventory, SentItem } from "../shape.js";
 import { refusalFrom } from "../refusals.js";
 import { isClosable } from "./requests.js";
 import { defined, type Offer, slotCount } from "../model/settings.js";

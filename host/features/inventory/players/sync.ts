@@ -2,7 +2,7 @@ import { type Channel, type Net, netOf } from "../../../kernel/net/index.js";
 import type { ItemType } from "../catalog/definition.js";
 import type { Draft } from "../ledger/draft.js";
 import type { Ledger } from "../ledger/ledger.js";
-import { CHANNEL, type InventoryChannel } from "./protocol.js";
+import { CHANNEL, type InventoryChannel } from "../shape.js";
 import { inventoryRequests } from "./requests.js";
 import { type ImageKey, Images, Sight } from "./sight.js";
 import type { Stack } from "../model/stack.js";

@@ -4,19 +4,19 @@ import {
   defineFunction,
   type FunctionDeclaration,
   type Mod,
-} from "../../../../sandbox/capability.js";
-import { anyValue, callback } from "../../../../sandbox/schemas.js";
-import { fail } from "../../../errors.js";
-import { formatDiagnostic, quote } from "../../../kernel/text/index.js";
-import { type Call, call, type Parts } from "./calls.js";
-import { fullName, plainName } from "../model/names.js";
-import { makeRoom, tidy } from "../changes/packing.js";
-import { storedId } from "../persistence/remote.js";
-import { READ_OTHERS, type Scope, WRITE_OTHERS } from "../ledger/scope.js";
-import { inventorySettings, reference } from "../model/settings.js";
-import * as shapes from "../model/shapes.js";
-import { arg } from "./steps.js";
-import { onUse } from "../changes/using.js";
+} from "../../../sandbox/capability.js";
+import { anyValue, callback } from "../../../sandbox/schemas.js";
+import { fail } from "../../errors.js";
+import { formatDiagnostic, quote } from "../../kernel/text/index.js";
+import { type Call, call, type Parts } from "./api/calls.js";
+import { fullName, plainName } from "./model/names.js";
+import { makeRoom, tidy } from "./changes/packing.js";
+import { storedId } from "./persistence/remote.js";
+import { READ_OTHERS, type Scope, WRITE_OTHERS } from "./ledger/scope.js";
+import { inventorySettings, reference } from "./model/settings.js";
+import * as shapes from "./model/shapes.js";
+import { arg } from "./api/steps.js";
+import { onUse } from "./changes/using.js";
 
 const diagnostic = z.object({
   severity: z.enum(["error", "warning"]),

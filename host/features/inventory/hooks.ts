@@ -1,10 +1,10 @@
 import * as z from "zod";
-import type { Mod } from "../../../../sandbox/capability.js";
-import { anyValue } from "../../../../sandbox/schemas.js";
-import { defineHook, type Hook, type HookKind } from "../../../kernel/hooks/hook.js";
-import type { Access, Scope } from "./scope.js";
-import { defined } from "../model/settings.js";
-import { position } from "../model/shapes.js";
+import type { Mod } from "../../../sandbox/capability.js";
+import { anyValue } from "../../../sandbox/schemas.js";
+import { defineHook, type Hook, type HookKind } from "../../kernel/hooks/hook.js";
+import type { Access, Scope } from "./ledger/scope.js";
+import { defined } from "./model/settings.js";
+import { position } from "./model/shapes.js";
 
 const change = z
   .object({

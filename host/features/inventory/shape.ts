@@ -1,5 +1,5 @@
-import type { Reply } from "../../../kernel/net/index.js";
-import type { ItemPosition } from "../position.js";
+import type { Reply } from "../../kernel/net/index.js";
+import type { ItemPosition } from "./position.js";
 
 export const CHANNEL = "modyard.inventory";
 
