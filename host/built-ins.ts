@@ -1,6 +1,6 @@
 import { addChat, type Chat } from "./features/chat/public.js";
 import type { Grids } from "./kernel/wasm-core/public.js";
-import { addGrid } from "./features/grid/add-grid.js";
+import { addGrid } from "./features/grid/public.js";
 import { addHud, type Hud } from "./features/hud/public.js";
 import { addInput, type Input } from "./features/input/public.js";
 import { addInventory, type Inventories } from "./features/inventory/public.js";

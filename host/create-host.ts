@@ -1,8 +1,11 @@
-import { addCommands, type Commands } from "./features/commands/add-commands.js";
-import { addExchange, type Exchange } from "./features/between-mods/add-exchange.js";
+import { addCommands } from "./features/commands/add-commands.js";
+import type { Commands } from "./features/commands/public.js";
+import { addExchange } from "./features/between-mods/add-exchange.js";
+import type { Exchange } from "./features/between-mods/public.js";
 import type { BaseHost } from "./kernel/mods/index.js";
 import { type HostOptions, openHost } from "./kernel/mods/open-host.js";
-import { addSettings, type Settings } from "./features/settings/add-settings.js";
+import { addSettings } from "./features/settings/add-settings.js";
+import type { Settings } from "./features/settings/public.js";
 import { addStorage } from "./features/mod-storage/add-storage.js";
 
 /** Runs mods for a game. */

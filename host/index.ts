@@ -38,7 +38,7 @@ export * from "./features/chat/public.js";
 export * from "./features/commands/public.js";
 export * from "./kernel/wasm-core/public.js";
 export * from "./features/between-mods/public.js";
-export * from "./features/grid/add-grid.js";
+export * from "./features/grid/public.js";
 export * from "./features/hud/public.js";
 export * from "./features/input/public.js";
 export * from "./features/inventory/public.js";

@@ -8,8 +8,6 @@ import type { Exchange } from "./exchange.js";
 import { Exports } from "./exports.js";
 import { SharedValues } from "./shared-values.js";
 
-export type { Exchange };
-
 /** The game's mistake must not become the fault of the mod that it calls. */
 function copyOf(input: Value, maxDepth: number): Value {
   try {

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { Dispose } from "../../../sandbox/index.js";
-import { type Commands, runCommand } from "../commands/add-commands.js";
+import { type Commands, runCommand } from "../commands/index.js";
 import { fail } from "../../errors.js";
 import { type Author, Authors } from "../../kernel/mods/for-features/author.js";
 import type { BaseHost } from "../../kernel/mods/index.js";

@@ -7,8 +7,6 @@ import { Interpreter, type Origin } from "./interpreter.js";
 import { Registry } from "./registry.js";
 import { commandSchema } from "./schemas.js";
 
-export type { CommandResult, Commands };
-
 const FUEL_PER_ARGUMENT = 1_500;
 
 const interpreters = new WeakMap<BaseHost, Interpreter>();

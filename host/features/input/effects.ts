@@ -1,4 +1,4 @@
-import { runCommand } from "../commands/add-commands.js";
+import { runCommand } from "../commands/index.js";
 import { menusOf } from "../hud/index.js";
 import { type BaseHost, kernelOf, type RunningMod } from "../../kernel/mods/index.js";
 import { refuse, type Reply } from "../../kernel/net/index.js";

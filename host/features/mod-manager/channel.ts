@@ -8,7 +8,7 @@ import {
   refuse,
   type Reply,
 } from "../../kernel/net/index.js";
-import { settingsOf, type SettingValue } from "../settings/add-settings.js";
+import { settingsOf, type SettingValue } from "../settings/index.js";
 import type { Manager, ManagerOptions } from "./manager.js";
 import { Mirror } from "./mirror.js";
 import { MANAGER_CHANNEL, type ManagerShape } from "./shape.js";

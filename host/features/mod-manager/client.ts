@@ -1,5 +1,5 @@
 import type { Client, ClientChannel, Reply } from "../../kernel/net/index.js";
-import type { SettingField, SettingValue } from "../settings/add-settings.js";
+import type { SettingField, SettingValue } from "../settings/index.js";
 import { toBase64 } from "./base64.js";
 import type { PermissionRequest, Review } from "./manager.js";
 import { MANAGER_CHANNEL, type ManagerShape, type ModCard, type ModDetails, type ModUsage } from "./shape.js";

@@ -1,6 +1,6 @@
 import type { BaseHost } from "../../kernel/mods/index.js";
 import { type Channel, netOf } from "../../kernel/net/index.js";
-import { type SettingField, settingsOf } from "../settings/add-settings.js";
+import { type SettingField, settingsOf } from "../settings/index.js";
 import type { ManagedMod, Manager } from "./manager.js";
 import type { ManagerShape } from "./shape.js";
 

@@ -7,7 +7,7 @@ import {
   type ModSource,
   type RunningMod,
 } from "../../kernel/mods/index.js";
-import { settingsOf } from "../settings/add-settings.js";
+import { settingsOf } from "../settings/index.js";
 import type { Library } from "./library.js";
 import { plan } from "./plan.js";
 

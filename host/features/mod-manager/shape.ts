@@ -1,5 +1,5 @@
 import type { Reply } from "../../kernel/net/index.js";
-import type { SettingField, SettingValue } from "../settings/add-settings.js";
+import type { SettingField, SettingValue } from "../settings/index.js";
 import type { ManagedMod, Review } from "./manager.js";
 
 export const MANAGER_CHANNEL = "modyard.manager";

@@ -7,8 +7,6 @@ import { AllSettings } from "./all-settings.js";
 import { settingsCapability } from "./capability.js";
 import type { SettingChange, Settings } from "./settings.js";
 
-export type { SettingField, Settings, SettingValue } from "./settings.js";
-
 /** What other features need of settings. */
 export interface HostSettings extends Settings {
   /** Makes the settings of a mod that is not running readable and writable. */

@@ -1,5 +1,5 @@
 import type { Outcome, Value } from "../../../sandbox/schemas.js";
-import type { CommandResult } from "../../features/commands/add-commands.js";
+import type { CommandResult } from "../../features/commands/index.js";
 import type { Host } from "../../create-host.js";
 import type { Grant, HostEvents, ModSource, ModStatus } from "../../kernel/mods/host.js";
 import type { HostOptions } from "../../kernel/mods/open-host.js";

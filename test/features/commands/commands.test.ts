@@ -1,6 +1,6 @@
 import { addServer } from "modyard";
 import { describe, expect, test } from "vitest";
-import { runCommand } from "../../../host/features/commands/add-commands.js";
+import { runCommand } from "../../../host/features/commands/index.js";
 import { kernelOf } from "../../../host/kernel/mods/index.js";
 import { mod, testHost } from "../../support/mods.js";
 

@@ -1,0 +1,1 @@
+export { addGrid } from "./add-grid.js";

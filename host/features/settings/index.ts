@@ -1,0 +1,2 @@
+export { settingsOf } from "./add-settings.js";
+export type { SettingField, SettingValue } from "./settings.js";
