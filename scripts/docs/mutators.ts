@@ -1,7 +1,8 @@
 import { deepRockGalactic } from "../../host/features/rules/deep-rock/preset.js";
 import type { Fact } from "../../host/features/rules/language/facts.js";
 import { GENERIC_MUTATORS, languageOf } from "../../host/features/rules/language/language.js";
-import type { Field, FieldType, Mutator } from "../../host/features/rules/language/mutator.js";
+import type { Mutator } from "../../host/features/rules/language/mutator.js";
+import type { Field, FieldType } from "../../host/features/rules/language/expression.js";
 import { ruleSchema } from "../../host/features/rules/schema.js";
 
 const language = languageOf(deepRockGalactic);

@@ -4,7 +4,7 @@ import Ajv from "ajv";
 import { createRuleSimulator, deepRockGalactic } from "modyard";
 import { afterAll, describe, expect, test } from "vitest";
 import { illustrativeMission } from "../../host/features/rules/deep-rock/mission.js";
-import { pathOf } from "../../host/features/rules/language/expression.js";
+import { pathOf } from "../../host/features/rules/read/place.js";
 import { languageOf } from "../../host/features/rules/language/language.js";
 import { defaultLimits } from "../../host/limits.js";
 import { readRuleFile } from "../../host/features/rules/read/file.js";

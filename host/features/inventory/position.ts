@@ -72,3 +72,10 @@ function rank({ slot, x, y, overflow }: ItemPosition): number {
 export function byPosition(a: { at: ItemPosition }, b: { at: ItemPosition }): number {
   return rank(a.at) - rank(b.at);
 }
+
+/** The free slots or cells of one container. */
+export interface Space {
+  isFree(item: Sized, at: ItemPosition): boolean;
+  occupy(item: Sized, at: ItemPosition): void;
+  firstFree(item: Sized): ItemPosition | undefined;
+}

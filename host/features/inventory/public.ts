@@ -1,5 +1,6 @@
 export { addInventory } from "./add-inventory.js";
-export type { Inventories, InventoryOptions, InventoryStep } from "./api/inventories.js";
+export type { Inventories, InventoryStep } from "./api/inventories.js";
+export type { InventoryOptions } from "./ledger/options.js";
 export type { ItemDefinition, ItemType } from "./catalog/definition.js";
 export type { InventoryChange } from "./hooks.js";
 export type { ItemPosition } from "./position.js";

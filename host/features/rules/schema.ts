@@ -1,7 +1,8 @@
 // A JSON Schema for editors, from the same tables as the checker. It completes and catches slips; since a
 // schema cannot ignore letter case, it lets keys that it does not know pass.
 import type { Language } from "./language/language.js";
-import type { Field, FieldType, Mutator } from "./language/mutator.js";
+import type { Mutator } from "./language/mutator.js";
+import type { Field, FieldType } from "./language/expression.js";
 import { EMITTERS, longForm, POOL, RANGE, VARIABLE_TYPES } from "./read/slots.js";
 import type { RuleSlot, RuleType } from "./vocabulary.js";
 

@@ -1,6 +1,6 @@
 import type { ItemView } from "../../client.js";
 import type { CardActions } from "./card.js";
-import { Carry } from "./carry.js";
+import { Carry } from "./hand.js";
 import { type Deed, deedsFor } from "./deeds.js";
 import { ARROWS, isRotateKey, steerByKeys, tileTowards } from "./key-steering.js";
 import { boxOf, cellAt } from "./layout.js";

@@ -3,7 +3,7 @@ import { html, type TemplateResult } from "lit";
 import { keepFocus } from "../base/focus.js";
 import { icon } from "../base/icons.js";
 import { vars } from "../base/looks.js";
-import type { Carry } from "./carry.js";
+import type { Carry } from "./hand.js";
 import { titleOf } from "./drop.js";
 import { sizeOf } from "./layout.js";
 import type { Scene } from "./scene.js";

@@ -1,4 +1,4 @@
-import type { Carry } from "./carry.js";
+import type { Carry } from "./hand.js";
 import type { Spot } from "./drop.js";
 import { boxOf, type Cell, positionNear } from "./layout.js";
 import { spotOf } from "./zones.js";

@@ -1,4 +1,4 @@
-import type { Carry } from "./carry.js";
+import type { Carry } from "./hand.js";
 import { scrollTowards } from "./edge-scroll.js";
 import { placeGhost } from "./ghost.js";
 import type { Cell } from "./layout.js";

@@ -7,17 +7,6 @@ import type { ItemPosition } from "../position.js";
 import type { Result } from "../refusals.js";
 import type { Settings } from "../model/settings.js";
 import type * as shapes from "../model/shapes.js";
-import type { Credentials } from "../changes/shop.js";
-
-export interface InventoryOptions {
-  /** A player's jobs and licences, for shops. It must change nothing. Without it, nobody has any. */
-  credentials?(player: string): Credentials | undefined;
-  /**
-   * The time, in milliseconds, that items decay by. By default it is the game time of all runs of this server.
-   * Give it where servers share a world clock, or where food should spoil while the game is off.
-   */
-  now?(): number;
-}
 
 type Stacks = { ids: string[] };
 

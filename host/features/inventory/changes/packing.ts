@@ -75,6 +75,7 @@ class Packing {
   private readonly locked: GridSpace | undefined;
 
   constructor(
+    private readonly ledger: Ledger,
     private readonly draft: Draft,
     private readonly open: Plan<string>,
     private readonly options: PackingOptions,
@@ -117,7 +118,8 @@ class Packing {
   }
 
   private solve(items: readonly Sized[]): Promise<PackResult> {
-    const { ledger, scope } = this.draft;
+    const { ledger } = this;
+    const { scope } = this.draft;
     const { timeMs, signal } = this.options;
     const most = ledger.limits.tidyIterations;
     const asked = this.options.iterations ?? (timeMs === undefined ? most : undefined);
@@ -141,7 +143,8 @@ class Packing {
     solution: PackResult | undefined,
     finish: Plan<Fields>,
   ): Result<Fields> {
-    const { ledger, scope, action } = this.draft;
+    const { ledger } = this;
+    const { scope, action } = this.draft;
     if (scope.mod && !ledger.kernel.full(scope.mod).alive) return refusal("changed");
     const places = new Map(solution?.placed.map(({ index, ...at }) => [packed[index]?.id, at]));
     return ledger.run(scope, action, (draft) => {
@@ -179,7 +182,7 @@ export function tidy(
   open: Plan<string>,
   options: PackingOptions = {},
 ): Promise<Result> {
-  return pack(ledger, scope, "tidy", (draft) => new Packing(draft, open, options).tidy());
+  return pack(ledger, scope, "tidy", (draft) => new Packing(ledger, draft, open, options).tidy());
 }
 
 export function makeRoom(
@@ -198,6 +201,6 @@ export function makeRoom(
     }
     const at = spaceOf(draft, id).firstFree(lot);
     if (at) return Promise.resolve({ ok: true, at });
-    return new Packing(draft, (draft) => draft.open(inventory), options).makeRoom(lot);
+    return new Packing(ledger, draft, (draft) => draft.open(inventory), options).makeRoom(lot);
   });
 }

@@ -7,13 +7,7 @@ import { checkCount, first, select, SOUND, total } from "../ledger/select.js";
 import { MAX_COUNT, type Offer } from "../model/settings.js";
 import type { Container } from "../model/stack.js";
 import { outermost } from "../model/tree.js";
-
-/** What a shop may ask of a customer. */
-export interface Credentials {
-  /** The grade held in each job or gang. */
-  jobs?: Readonly<Record<string, number>> | undefined;
-  licences?: readonly string[] | undefined;
-}
+import type { Credentials } from "../ledger/options.js";
 
 /** Offers of the same goods, such as one to buy and one to sell, share a stock. Other goods have their own. */
 function goodsOf({ item, metadata, quality = 100 }: Offer): string {

@@ -31,10 +31,9 @@ export function onUse(
   );
 }
 
-function choose(draft: Draft, inventory: string, item: string): Found {
+function choose({ catalog, inUse }: Ledger, draft: Draft, inventory: string, item: string): Found {
   const id = draft.open(inventory);
   const found = select(draft, draft.get(id)!, item, SOUND)[0] ?? first(draft, id, item);
-  const { catalog, inUse } = draft.ledger;
   const type = catalog.items.get(found.stack.name);
   if (!type || !catalog.isUsable(type)) refuse("not-usable");
   if (qualityOf(found.stack, draft.now) === 0) refuse("broken");
@@ -74,7 +73,7 @@ export function use(
 ): Result {
   const approved = ledger.approve(scope, "use", (draft) => {
     check?.(draft);
-    const found = choose(draft, inventory, item);
+    const found = choose(ledger, draft, inventory, item);
     const type = ledger.catalog.items.get(found.stack.name)!;
     draft.record("use", found.stack, 1, { from: found.id });
     expend(draft, found, type.consumed, type.uses);

@@ -1,14 +1,16 @@
 import { quote } from "../../../kernel/text/index.js";
 import type { InventoryChange } from "../hooks.js";
-import type { Ledger } from "./ledger.js";
+import type { InventoryOptions } from "./options.js";
 import { isStackId } from "../model/names.js";
-import type { ItemPosition } from "../position.js";
+import type { ItemPosition, Space } from "../position.js";
 import { refuse } from "../refusals.js";
 import type { Access, Scope } from "./scope.js";
 import { MAX_WEIGHT } from "../model/settings.js";
-import type { Space } from "./space.js";
 import { charsOf, type Container, copyOf, restacked, type Stack, toUnits } from "../model/stack.js";
 import { outermost, type Tree, withBags } from "../model/tree.js";
+import type { Catalog } from "../catalog/catalog.js";
+import type { Limits } from "../../../limits.js";
+import type { Grids } from "../../../kernel/wasm-core/index.js";
 
 /** What the host's work costs a mod. */
 export const FUEL = { call: 500, refusal: 800, look: 2, write: 120 };
@@ -19,6 +21,20 @@ interface Route {
   from?: string | undefined;
   to?: string | undefined;
   toAt?: ItemPosition | undefined;
+}
+
+/** What a draft reads of the ledger. */
+interface Live {
+  readonly catalog: Catalog;
+  readonly containers: ReadonlyMap<string, Container>;
+  readonly usage: ReadonlyMap<string, { chars: number }>;
+  readonly options: InventoryOptions;
+  readonly limits: Limits;
+  readonly grids: Grids;
+  readonly idPrefix: string;
+  readonly lastId: number;
+  now(): number;
+  use(id: string, payer?: Scope): string | undefined;
 }
 
 /** The inventories as one call would leave them. Nothing live changes until the ledger commits it. */
@@ -41,7 +57,7 @@ export class Draft implements Tree {
   fuel = FUEL.call;
 
   constructor(
-    readonly ledger: Ledger,
+    readonly ledger: Live,
     readonly scope: Scope,
     public action: string,
   ) {

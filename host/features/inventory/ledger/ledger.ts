@@ -3,7 +3,7 @@ import { type Grids, gridsOn } from "../../../kernel/wasm-core/index.js";
 import { fail } from "../../../errors.js";
 import type { Limits } from "../../../limits.js";
 import { type BaseHost, type Kernel, kernelOf } from "../../../kernel/mods/index.js";
-import type { InventoryOptions } from "../api/inventories.js";
+import type { InventoryOptions } from "./options.js";
 import { Catalog } from "../catalog/catalog.js";
 import { Draft, FUEL } from "./draft.js";
 import { type InventoryChange, type InventoryHooks, inventoryHooks } from "../hooks.js";

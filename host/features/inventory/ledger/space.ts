@@ -1,14 +1,15 @@
 import type { Grid } from "../../../kernel/wasm-core/index.js";
 import type { Draft } from "./draft.js";
-import { across, down, type ItemPosition, type Layout, type Placed, type Sized } from "../position.js";
+import {
+  across,
+  down,
+  type ItemPosition,
+  type Layout,
+  type Placed,
+  type Sized,
+  type Space,
+} from "../position.js";
 import { type Settings, slotCount } from "../model/settings.js";
-
-/** The free slots or cells of one container. */
-export interface Space {
-  isFree(item: Sized, at: ItemPosition): boolean;
-  occupy(item: Sized, at: ItemPosition): void;
-  firstFree(item: Sized): ItemPosition | undefined;
-}
 
 export function layoutOf(settings: Settings): Layout {
   return { ...settings, slots: slotCount(settings) };

@@ -1,8 +1,7 @@
 import { quote } from "../../../kernel/text/index.js";
 import type { Ledger } from "../ledger/ledger.js";
 import type { Result } from "../refusals.js";
-import type { Residence } from "./residence.js";
-import { storeRefusal } from "./vault.js";
+import { storeRefusal, type Vault } from "./vault.js";
 
 /**
  * Gives items back to their sender when the inventory that they were sent to is renamed or deleted first.
@@ -17,7 +16,7 @@ export class Returns {
 
   constructor(
     private readonly ledger: Ledger,
-    private readonly residence: Residence,
+    private readonly residence: { vault: Vault; inTurn(id: string, work: () => Promise<Result>): unknown },
   ) {}
 
   /** Without an id, any inventory may be gone. */

@@ -12,6 +12,7 @@ import { position } from "../model/shapes.js";
 import { buy, sell } from "../changes/shop.js";
 import { use } from "../changes/using.js";
 import type { Opening, Viewers } from "./viewers.js";
+import type { Tree } from "../model/tree.js";
 
 type Requests = NonNullable<ChannelOptions<InventoryChannel>["requests"]>;
 type Check = (draft: Draft) => void;
@@ -20,8 +21,8 @@ const id = z.string().max(400);
 const stackRequest = z.object({ inventory: id, item: id.startsWith("#") });
 
 /** The game gave it to the player for good, and they would have no way to get it back. */
-export function isClosable(ledger: Ledger, { id, player, mod }: Opening): boolean {
-  return mod !== undefined || ledger.containers.get(id)?.settings.owner !== player;
+export function isClosable(tree: Tree, { id, player, mod }: Opening): boolean {
+  return mod !== undefined || tree.get(id)?.settings.owner !== player;
 }
 
 /** What players may ask. A player reaches only what is open to them, and learns nothing of the rest. */
@@ -139,7 +140,8 @@ export function inventoryRequests(ledger: Ledger, viewers: Viewers): Requests {
       payload: z.object({ inventory: id }),
       handle(player, { inventory }) {
         const opening = viewers.byPlayer.get(player.id)?.get(inventory);
-        if (opening && !isClosable(ledger, opening)) return replyOf(refusal("no-access", "That stays open."));
+        if (opening && !isClosable(ledger.containers, opening))
+          return replyOf(refusal("no-access", "That stays open."));
         viewers.asking.add(player.id);
         if (opening) viewers.close(ledger.game, player.id, inventory);
         return { ok: true };

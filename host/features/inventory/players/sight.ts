@@ -83,7 +83,7 @@ export class Sight {
       own: this.draft.get(opening.id)!.settings.owner === player,
       access: opening.readOnly ? "view" : search ? "take" : "full",
       takesLeft: search?.total === undefined ? undefined : search.total - taken,
-      closable: parent === undefined && isClosable(this.draft.ledger, opening),
+      closable: parent === undefined && isClosable(this.draft, opening),
       shop: this.shop(container, player),
     });
   }

@@ -1,12 +1,14 @@
 import { foldCase } from "../../../kernel/wasm-core/rules/program.js";
 import type { Path } from "../../../kernel/text/index.js";
-import type { Call, Expression, Literal, Place } from "../language/expression.js";
+import type { Call, Expression, Literal } from "../language/expression.js";
+import type { Place } from "../read/place.js";
 import type { Field, RuleFile } from "../read/shapes.js";
 import type { RuleType } from "../vocabulary.js";
 import { Graph, type Value } from "./graph.js";
 import { Scope } from "./scope.js";
 import { Site } from "./site.js";
 import { Texts } from "./texts.js";
+import type { Mutator } from "../language/mutator.js";
 
 export interface LoweringOptions {
   stepSeconds: number;
@@ -99,7 +101,7 @@ export class Lowering {
   private valueOf(expression: Expression, scope: Scope): Value {
     switch (expression.kind) {
       case "call":
-        return expression.mutator.lower(new Site(this, expression, scope), this.graph);
+        return (expression.mutator as Mutator).lower(new Site(this, expression, scope), this.graph);
       case "list":
         return this.texts.list(expression.items.map((item) => this.lower(item, scope)));
       case "variable":

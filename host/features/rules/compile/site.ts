@@ -1,12 +1,24 @@
 import type { Path } from "../../../kernel/text/index.js";
-import type { Call, Expression } from "../language/expression.js";
-import type { Value } from "./graph.js";
-import type { Lowering } from "./lowering.js";
+import type { Call, Expression, Literal } from "../language/expression.js";
+import type { Graph, Value } from "./graph.js";
 import type { Scope } from "./scope.js";
 import { State } from "./state.js";
 import type { Texts } from "./texts.js";
+import type { RuleType } from "../vocabulary.js";
+import type { Place } from "../read/place.js";
 
 export type Option = readonly [when: Value, option: Expression];
+
+/** How a site has the expressions in its fields compiled. */
+interface Lowering {
+  readonly graph: Graph;
+  readonly texts: Texts;
+  lower(expression: Expression, scope: Scope): Value;
+  lowerOption(selector: Call, option: Expression, scope: Scope): Value;
+  constant(type: RuleType, literal?: Literal): Value;
+  namesIn(text: Value, place: Place): string[];
+  numberAt(path: Path): Value | undefined;
+}
 
 /** One use of a mutator, as its row of the table sees it. Ask for each field once: it may hold state. */
 export class Site extends State {

@@ -1,4 +1,4 @@
-import { hashOf, type Place } from "../language/expression.js";
+import { hashOf, type Place } from "../read/place.js";
 import type { Graph, Value } from "./graph.js";
 import type { Scope } from "./scope.js";
 

@@ -1,24 +1,64 @@
-import { foldCase } from "../../../kernel/wasm-core/rules/program.js";
-import type { Path } from "../../../kernel/text/index.js";
 import type { RuleType } from "../vocabulary.js";
-import type { Mutator } from "./mutator.js";
-
-/** Where something stands in a file. */
-export interface Place {
-  readonly parent: Place | undefined;
-  readonly key: string | number;
-  /** Of the value, and of its key. */
-  readonly offset: number;
-  readonly keyOffset: number;
-}
+import type { Place } from "../read/place.js";
+import type { Report } from "../read/report.js";
+import type { JsonObject } from "../../../kernel/text/index.js";
 
 export type Literal = number | boolean | string;
+
+/** "slot" is the type of whatever place the mutator stands in. */
+export type FieldType = RuleType | "slot";
+
+export interface Field {
+  type: FieldType;
+  /** An array of that type. */
+  many?: boolean;
+  /** Leaving it out is an error; or only a warning, because the game tolerates it. */
+  need?: "required" | "expected";
+  default?: Literal;
+  /** The game takes no expression here. */
+  literal?: boolean;
+  /** Given to a list in this string field, which works all the same. */
+  listWarning?: string;
+}
+
+/** What a mutator makes of keys that are not among its fields. */
+export interface Others {
+  role: "operands" | "input" | "options";
+  type: FieldType;
+  /** For hints, completion and the reference. */
+  keys?: readonly string[];
+  /** Whether the key at this place is one; any is by default. It may warn. */
+  accepts?(place: Place, report: Report): boolean;
+}
+
+/** What a mutator takes and gives: all that checking needs of it. */
+export interface Signature {
+  name: string;
+  summary: string;
+  /** What of its behaviour the community reference does not state. */
+  inferred?: string | undefined;
+  warning?: string | undefined;
+  result: FieldType;
+  /** The only slots that a "slot" result can fill. */
+  fills?: readonly RuleType[];
+  fields: Readonly<Record<string, Field>>;
+  others?: Others;
+  /** At most one of these fields; exactly one if `required`. */
+  oneOf?: { fields: readonly string[]; required?: boolean };
+  /** Keys that are allowed, and do nothing. */
+  ignored?: readonly string[] | undefined;
+  /** The game skips unknown fields here, so they are only warnings. */
+  lenient?: boolean | undefined;
+  /** A key that the game reads only in this letter case. */
+  exactCase?: string | undefined;
+  check?(call: Call, report: Report, node: JsonObject): void;
+}
 
 export interface Call {
   readonly kind: "call";
   readonly type: RuleType;
   readonly place: Place;
-  readonly mutator: Mutator;
+  readonly mutator: Signature;
   /** By the names in the mutator's table. */
   readonly fields: Map<string, Expression>;
   readonly arrays: Map<string, Expression[]>;
@@ -35,21 +75,6 @@ export type Expression =
       | { readonly kind: "list"; readonly items: Expression[] }
       | { readonly kind: "variable"; readonly name: string }
     ));
-
-export function pathOf(place: Place): Path {
-  const path: (string | number)[] = [];
-  for (let at = place; at.parent; at = at.parent) path.push(at.key);
-  return path.reverse();
-}
-
-/** Identifies a node for random draws and saved state: FNV-1a of its path, whatever the letter case. */
-export function hashOf(place: Place): number {
-  if (!place.parent) return 0x811c9dc5 | 0;
-  const step = `/${foldCase(String(place.key))}`;
-  let hash = hashOf(place.parent);
-  for (let i = 0; i < step.length; i++) hash = Math.imul(hash ^ step.charCodeAt(i), 0x01000193);
-  return hash;
-}
 
 export function childrenOf(expression: Expression): Expression[] {
   if (expression.kind === "list") return expression.items;

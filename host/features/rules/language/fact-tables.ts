@@ -4,7 +4,8 @@ import type { Graph, Value } from "../compile/graph.js";
 import type { Site } from "../compile/site.js";
 import type { Maker } from "./fact-readers.js";
 import type { Fact } from "./facts.js";
-import { defaulting, type Field, optional, required } from "./mutator.js";
+import { defaulting, optional, required } from "./mutator.js";
+import type { Field } from "./expression.js";
 
 /** How far back a table's rises are remembered: an hour. */
 const MOST_BUCKETS = 1800;

@@ -1,16 +1,23 @@
 // Checks one use of a mutator against its row of the table.
 import { foldCase } from "../../../kernel/wasm-core/rules/program.js";
-import { type JsonObject, quote } from "../../../kernel/text/index.js";
-import type { Call, Expression, Place } from "../language/expression.js";
-import type { Field, FieldType, Mutator } from "../language/mutator.js";
+import { type JsonArray, type JsonNode, type JsonObject, quote } from "../../../kernel/text/index.js";
+import type { Call, Expression, Field, FieldType, Signature } from "../language/expression.js";
+import type { Place } from "./place.js";
 import type { RuleType } from "../vocabulary.js";
-import type { ExpressionReader } from "./expressions.js";
 import { fits, isExpression, TYPE_NAMES } from "./nodes.js";
 import type { Member, Report } from "./report.js";
 
-const spellings = new WeakMap<Mutator, Map<string, string>>();
+/** Reads the expressions in a call's fields. */
+interface Reader {
+  readonly report: Report;
+  readonly breakingErrors: number;
+  read(node: JsonNode, place: Place, type: RuleType): Expression;
+  items(node: JsonArray, place: Place, type: RuleType): Expression[];
+}
 
-function fieldNamed(mutator: Mutator, folded: string): string | undefined {
+const spellings = new WeakMap<Signature, Map<string, string>>();
+
+function fieldNamed(mutator: Signature, folded: string): string | undefined {
   let names = spellings.get(mutator);
   if (!names)
     spellings.set(
@@ -23,13 +30,7 @@ function fieldNamed(mutator: Mutator, folded: string): string | undefined {
 const typeIn = (call: Call, type: FieldType): RuleType => (type === "slot" ? call.type : type);
 const listed = (names: readonly string[]): string => names.map(quote).join(", ");
 
-function readField(
-  reader: ExpressionReader,
-  call: Call,
-  name: string,
-  field: Field,
-  { node, place }: Member,
-): void {
+function readField(reader: Reader, call: Call, name: string, field: Field, { node, place }: Member): void {
   const { report } = reader;
   const type = typeIn(call, field.type);
   if (field.many) {
@@ -60,7 +61,7 @@ function rejectKey(report: Report, { mutator }: Call, { key, place }: Member): v
   else report.errorKey(place, "unknown-field", message);
 }
 
-function readOthers(reader: ExpressionReader, call: Call, members: readonly Member[]): void {
+function readOthers(reader: Reader, call: Call, members: readonly Member[]): void {
   const { report } = reader;
   const { others, name } = call.mutator;
   const input = members.find(({ folded }) => folded === "in" || folded === "value") ?? members[0];
@@ -109,8 +110,8 @@ function checkPresence(report: Report, { mutator, place }: Call, given: Readonly
 }
 
 export function readCall(
-  reader: ExpressionReader,
-  mutator: Mutator,
+  reader: Reader,
+  mutator: Signature,
   node: JsonObject,
   place: Place,
   wanted: RuleType,

@@ -1,13 +1,26 @@
 // Slots with a form of their own: weighted ranges, and the arrays whose entries set off events.
 import { type JsonNode, type JsonObject, type Path, quote } from "../../../kernel/text/index.js";
-import type { Place } from "../language/expression.js";
+import type { Place } from "./place.js";
 import type { RuleGroup } from "../vocabulary.js";
 import { isGroup, memberNamed } from "./nodes.js";
-import type { ModuleReader } from "./modules.js";
-import { type Field, type Group, NO_VALUE, type Shape } from "./shapes.js";
+import type { ExpressionReader } from "./expressions.js";
+import type { Member, Report } from "./report.js";
+import { type Emitter, type Field, type Group, NO_VALUE, type Shape } from "./shapes.js";
 import { EMITTERS, RANGE, slotIn } from "./slots.js";
 
-function readRange(reader: ModuleReader, node: JsonNode, place: Place, path: Path): Shape {
+/** Reads the plainer slots that these are made of. */
+interface Reader {
+  readonly report: Report;
+  readonly expressions: ExpressionReader;
+  readonly emitters: Emitter[];
+  field(node: JsonNode, place: Place, path: Path, type: "number"): Field;
+  group(node: JsonObject, place: Place, path: Path, group: RuleGroup): Group;
+  member(member: Member, path: Path, group: RuleGroup): Group["members"][number];
+  array(node: JsonNode, place: Place, read: (item: JsonNode, place: Place, index: number) => Shape): Shape;
+  reject(node: JsonNode, place: Place, wanted: string): Shape;
+}
+
+function readRange(reader: Reader, node: JsonNode, place: Place, path: Path): Shape {
   const { report } = reader;
   if (!isGroup(node)) return reader.reject(node, place, 'a range such as {"Min": 1, "Max": 2}');
   const members = report.members(node, place).map((member): Group["members"][number] => {
@@ -27,7 +40,7 @@ function readRange(reader: ModuleReader, node: JsonNode, place: Place, path: Pat
   return { kind: "group", members };
 }
 
-export function readRanges(reader: ModuleReader, node: JsonNode, place: Place, path: Path): Shape {
+export function readRanges(reader: Reader, node: JsonNode, place: Place, path: Path): Shape {
   if (node.type === "array") {
     const wrong = node.items.find((item) => !isGroup(item) && item.type !== "null");
     const shape = reader.array(node, place, (item, at, i) => readRange(reader, item, at, [...path, i]));
@@ -44,7 +57,7 @@ export function readRanges(reader: ModuleReader, node: JsonNode, place: Place, p
 }
 
 /** The game takes `Diversity` only as a number beside `Enemies`, though its documentation and one real file differ. */
-function waveFields(reader: ModuleReader, node: JsonObject, place: Place): RuleGroup | undefined {
+function waveFields(reader: Reader, node: JsonObject, place: Place): RuleGroup | undefined {
   const diversity = memberNamed(node, "diversity");
   if (!diversity) return undefined;
   const at = {
@@ -62,7 +75,7 @@ function waveFields(reader: ModuleReader, node: JsonObject, place: Place): RuleG
 }
 
 export function readEmitters(
-  reader: ModuleReader,
+  reader: Reader,
   node: JsonNode,
   place: Place,
   path: Path,

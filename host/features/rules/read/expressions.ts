@@ -1,6 +1,7 @@
 import { foldCase } from "../../../kernel/wasm-core/rules/program.js";
 import { type JsonArray, type JsonNode, type JsonObject, quote } from "../../../kernel/text/index.js";
-import type { Expression, Place } from "../language/expression.js";
+import type { Expression } from "../language/expression.js";
+import type { Place } from "./place.js";
 import type { Language } from "../language/language.js";
 import type { Mutator } from "../language/mutator.js";
 import type { RuleType } from "../vocabulary.js";

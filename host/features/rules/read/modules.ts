@@ -1,6 +1,6 @@
 // Walks a file beside the vocabulary's outputs, down to the fields that hold expressions.
 import { type JsonNode, type JsonObject, type Path, quote } from "../../../kernel/text/index.js";
-import type { Place } from "../language/expression.js";
+import type { Place } from "./place.js";
 import type { RuleGroup, RuleType } from "../vocabulary.js";
 import { readEmitters, readRanges } from "./compounds.js";
 import type { ExpressionReader } from "./expressions.js";

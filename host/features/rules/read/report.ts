@@ -11,7 +11,7 @@ import {
   parseJson,
   quote,
 } from "../../../kernel/text/index.js";
-import { pathOf, type Place } from "../language/expression.js";
+import { pathOf, type Place } from "./place.js";
 
 export type RuleSource = string | Uint8Array;
 

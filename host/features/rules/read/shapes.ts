@@ -1,5 +1,6 @@
 import type { Path } from "../../../kernel/text/index.js";
-import type { Expression, Place } from "../language/expression.js";
+import type { Expression } from "../language/expression.js";
+import type { Place } from "./place.js";
 import type { RuleType } from "../vocabulary.js";
 import type { Report } from "./report.js";
 

@@ -1,6 +1,6 @@
 import { foldCase } from "../../../kernel/wasm-core/rules/program.js";
 import { type JsonNode, quote } from "../../../kernel/text/index.js";
-import type { Place } from "../language/expression.js";
+import type { Place } from "./place.js";
 import type { RuleType } from "../vocabulary.js";
 import { memberNamed, textOf } from "./nodes.js";
 import type { ModuleReader } from "./modules.js";

@@ -5,7 +5,8 @@ import { didYouMean, formatPath, type Path, quote } from "../../../kernel/text/i
 import { type CompileOptions, type FieldValue, readable, readRegister } from "../compile/compile.js";
 import type { Value } from "../compile/graph.js";
 import type { Scope } from "../compile/scope.js";
-import { childrenOf, type Expression, pathOf, type Place } from "../language/expression.js";
+import { childrenOf, type Expression } from "../language/expression.js";
+import { pathOf, type Place } from "../read/place.js";
 import type { Field, RuleFile } from "../read/shapes.js";
 import { shortest } from "../run/decimal.js";
 import type { World } from "../run/world.js";

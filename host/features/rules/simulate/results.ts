@@ -1,7 +1,7 @@
 // From tallies to what a simulation reports.
 import type { CoreInstance } from "../../../kernel/wasm-core/index.js";
 import type { Value } from "../compile/graph.js";
-import { pathOf, type Place } from "../language/expression.js";
+import { pathOf, type Place } from "../read/place.js";
 import type { Emitter } from "../read/shapes.js";
 import { shortest, timeOf } from "../run/decimal.js";
 import { firedIn } from "../run/values.js";

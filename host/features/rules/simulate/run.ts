@@ -1,6 +1,6 @@
 import type { CoreInstance } from "../../../kernel/wasm-core/index.js";
 import type { Compiled } from "../compile/compile.js";
-import { pathOf } from "../language/expression.js";
+import { pathOf } from "../read/place.js";
 import type { Language } from "../language/language.js";
 import { timeOf } from "../run/decimal.js";
 import { FactStore } from "../run/fact-store.js";

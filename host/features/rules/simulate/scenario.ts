@@ -1,6 +1,6 @@
 import { ModyardError } from "../../../errors.js";
 import { type Diagnostic, type JsonNode, quote } from "../../../kernel/text/index.js";
-import type { Place } from "../language/expression.js";
+import type { Place } from "../read/place.js";
 import type { Fact } from "../language/facts.js";
 import type { Language } from "../language/language.js";
 import { itemPlace, type Member, type ReadLimits, Report, type RuleSource } from "../read/report.js";

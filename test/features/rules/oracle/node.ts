@@ -1,5 +1,4 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- the tree is as untyped as its JSON */
-import type { Oracle } from "./oracle.js";
 import { keyOf, type OracleWorld } from "./world.js";
 
 export type Type = "number" | "boolean" | "string" | "list";
@@ -15,7 +14,7 @@ export const most = (a: number, b: number) => (a < b ? b : a);
 /** One mutator's JSON, while its part of the tree is built. */
 export class Node {
   constructor(
-    readonly oracle: Oracle,
+    readonly oracle: { resets: (() => void)[]; build(json: unknown, type: Type, path: Path): Rule },
     readonly json: Record<string, any>,
     readonly type: Type,
     readonly path: Path,

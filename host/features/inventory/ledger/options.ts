@@ -1,0 +1,16 @@
+/** What a shop may ask of a customer. */
+export interface Credentials {
+  /** The grade held in each job or gang. */
+  jobs?: Readonly<Record<string, number>> | undefined;
+  licences?: readonly string[] | undefined;
+}
+
+export interface InventoryOptions {
+  /** A player's jobs and licences, for shops. It must change nothing. Without it, nobody has any. */
+  credentials?(player: string): Credentials | undefined;
+  /**
+   * The time, in milliseconds, that items decay by. By default it is the game time of all runs of this server.
+   * Give it where servers share a world clock, or where food should spoil while the game is off.
+   */
+  now?(): number;
+}
