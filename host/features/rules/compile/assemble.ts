@@ -13,6 +13,8 @@ import type { Texts } from "./texts.js";
 export interface Assembly {
   readonly program: Program;
   readonly inputs: readonly (Input & { register: number })[];
+  /** The registers that lie as the first of the fact store's scalars do. A batch has none. */
+  readonly mirror: { register: number; count: number };
   /** They lie side by side, in this order. */
   readonly cells: readonly { name: string; register: number; size: number }[];
   /** A measure of the work in one step. */
@@ -29,6 +31,7 @@ const FOR_GOOD = 0x7fffffff;
 class Registers {
   readonly initial: number[] = [0];
   readonly inputs: Assembly["inputs"];
+  readonly mirror: Assembly["mirror"];
   readonly cells: Assembly["cells"];
   readonly columns: number;
   /** The cells whose next value is copied in at the end of the step. */
@@ -53,7 +56,7 @@ class Registers {
 
     this.assigned[graph.seed.id] = SEED_REGISTER;
     const inputs = needed.filter(({ op }) => op === INPUT);
-    if (mode !== "batch") this.mirrorFacts(graph, inputs);
+    this.mirror = this.mirrorFacts(graph, mode === "batch" ? [] : inputs);
     this.inputs = inputs.map((value) => ({
       ...graph.inputs.get(value)!,
       register: this.has(value) ? this.of(value) : this.reserve(value),
@@ -82,7 +85,7 @@ class Registers {
   }
 
   /** Facts without keys lie as they do in the fact store, gaps and all, so that one copy brings them in. */
-  private mirrorFacts(graph: Graph, inputs: readonly Value[]): void {
+  private mirrorFacts(graph: Graph, inputs: readonly Value[]): Assembly["mirror"] {
     const first = this.initial.length;
     for (const value of inputs) {
       const { keyed, index } = graph.inputs.get(value)!.fact;
@@ -90,6 +93,7 @@ class Registers {
       this.assigned[value.id] = first + index;
       while (this.initial.length <= first + index) this.initial.push(0);
     }
+    return { register: first, count: this.initial.length - first };
   }
 
   /** Where nothing reads a cell's old value after the new one is made, the new one is made in place. */
@@ -164,7 +168,7 @@ function recipesOf(texts: Texts, registers: Registers): Pick<Program, "texts" | 
 export function assemble(graph: Graph, texts: Texts, results: readonly Value[], mode: Mode): Assembly {
   const order = schedule(graph, results, mode);
   const registers = new Registers(graph, order, results, mode);
-  const { inputs, cells, columns } = registers;
+  const { inputs, mirror, cells, columns } = registers;
   const code = codeOf(order, registers);
 
   return {
@@ -176,6 +180,7 @@ export function assemble(graph: Graph, texts: Texts, results: readonly Value[], 
       stepSeconds: graph.stepSeconds,
     },
     inputs,
+    mirror,
     cells,
     operations: code.length / INSTRUCTION_WORDS + inputs.length + texts.workPerStep,
     registerOf: registers.of,

@@ -36,10 +36,8 @@ export class World {
     seed: number,
   ) {
     this.machine = new Machine(core, compiled.program);
-    const scalars = compiled.inputs.filter(({ fact }) => !fact.keyed);
-    const count = scalars.reduce((most, { fact }) => Math.max(most, fact.index + 1), 0);
-    this.scalars = store.scalars.subarray(0, count);
-    this.scalarsPlace = scalars[0] ? this.machine.placeOf(scalars[0].register) - scalars[0].fact.index : 0;
+    this.scalars = store.scalars.subarray(0, compiled.mirror.count);
+    this.scalarsPlace = this.machine.placeOf(compiled.mirror.register);
     this.keyed = compiled.inputs.filter(({ fact }) => fact.keyed);
     this.reset(seed);
   }
