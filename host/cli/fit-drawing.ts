@@ -11,8 +11,8 @@ const [UP, RIGHT, DOWN, LEFT] = [1, 2, 4, 8];
 /** By the sum of the directions in which lines leave a character. */
 const JUNCTIONS = " ╵╶└╷│┌├╴┘─┴┐┤┬┼";
 
-export const FREE = "·";
-export const TAKEN = "#";
+const FREE = "·";
+const TAKEN = "#";
 
 const MOST_ROWS = 100;
 

@@ -35,7 +35,7 @@ export const barSchema = z
   })
   .meta({ title: "HudBar" });
 
-export const cancelReasonSchema = z.enum(["cancelled", "replaced", "moved", "died", "left"]);
+const cancelReasonSchema = z.enum(["cancelled", "replaced", "moved", "died", "left"]);
 
 export const actionSchema = z
   .strictObject({

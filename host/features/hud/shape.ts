@@ -19,7 +19,7 @@ export interface Timed {
   readonly durationMs: number;
 }
 
-export interface ActionState extends Timed {
+interface ActionState extends Timed {
   readonly label: string;
   readonly color?: string;
   readonly cancellable: boolean;
@@ -64,7 +64,7 @@ export interface OptionState {
   readonly enabled: boolean;
 }
 
-export interface PromptState {
+interface PromptState {
   readonly serial: number;
   readonly position: Position;
   readonly label?: string;

@@ -1,3 +1,2 @@
-export { keyLabel } from "./chord.js";
 export type { UnrealBinding } from "./unreal/bindings.js";
 export { readUnreal } from "./unreal/read.js";

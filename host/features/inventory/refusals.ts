@@ -58,7 +58,7 @@ export function refusal(reason: RefusalReason, message: string = refusalTable[re
 }
 
 /** Unwinds a plan. It is no `Error`, as refusals are common and stack traces are slow. */
-export class Refused {
+class Refused {
   constructor(readonly refusal: InventoryRefusal) {}
 }
 

@@ -16,7 +16,7 @@ import { keyOf } from "./run/layers.js";
 import { checkRange, settled } from "./run/options.js";
 import type { RuleVocabulary } from "./vocabulary.js";
 
-export interface RuleColumn {
+interface RuleColumn {
   /** Copies every world's value: a number, or 1 or 0 for a boolean. */
   read(into?: Float32Array): Float32Array;
   /** One world's value, of any type. */

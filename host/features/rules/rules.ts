@@ -131,7 +131,7 @@ type ValueOfSlot<Slot, Keys> = Keys extends readonly [infer Key, ...infer Rest]
     : RuleValue | undefined;
 
 /** The type of the output at a path. It is never undefined where a default is declared. */
-export type RuleValueAt<Vocabulary extends RuleVocabulary, Keys extends Path> = ValueOfSlot<
+type RuleValueAt<Vocabulary extends RuleVocabulary, Keys extends Path> = ValueOfSlot<
   { fields: Vocabulary["outputs"] },
   Keys
 >;

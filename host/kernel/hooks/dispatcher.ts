@@ -10,7 +10,7 @@ const MAX_DEPTH = 100;
 const KINDS = ["notify", "modify", "veto"];
 
 /** A mod's hook is named "id:name". */
-export function isModHook(name: string): boolean {
+function isModHook(name: string): boolean {
   return name.includes(":");
 }
 

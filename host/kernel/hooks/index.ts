@@ -1,1 +1,1 @@
-export { defineHook, type Hook, type Verdict } from "./hook.js";
+export { defineHook, type Hook } from "./hook.js";

@@ -45,7 +45,7 @@ import { hubOf } from "./hub.js";
 import type { Player } from "./player.js";
 import type { AnyShape, ChannelShape } from "./shape.js";
 
-export type { Channel, ChannelOptions, Recipients, RequestHandler } from "./channel.js";
+export type { Channel, ChannelOptions } from "./channel.js";
 export type { ClientChannel } from "./client-channel.js";
 export type { Client } from "./create-client.js";
 export { colorSchema, fontSchema, imageSchema, imageUrl } from "./looks.js";

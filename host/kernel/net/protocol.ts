@@ -61,7 +61,7 @@ export interface Greeting {
   maxChars: number;
 }
 
-export interface CloseMessage {
+interface CloseMessage {
   type: "close";
   reason: string;
   message: string;

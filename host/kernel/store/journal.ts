@@ -43,7 +43,7 @@ export interface Journal {
   close(): Promise<void>;
 }
 
-export interface SpaceOptions {
+interface SpaceOptions {
   /**
    * Whether all servers see the same records, with the last write winning. Right for a player's preferences, read
    * when they join; never for what can be spent. By default each server has its own.

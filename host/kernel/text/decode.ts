@@ -1,6 +1,6 @@
 import type { Diagnostic } from "./diagnostic.js";
 
-export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "utf-32le" | "utf-32be" | "windows-1252";
+type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "utf-32le" | "utf-32be" | "windows-1252";
 
 export interface DecodedText {
   /** Without a byte-order mark, and with every line ending as "\n". */

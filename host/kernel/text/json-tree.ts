@@ -55,3 +55,7 @@ export function offsetOf(root: JsonNode, path: Path, part: "key" | "value"): num
   }
   return part === "key" ? keyOffset : node.offset;
 }
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}

@@ -37,7 +37,7 @@ export interface Grid {
 const isWhole = (value: number): boolean => typeof value === "number" && (value | 0) === value;
 
 /** Any side longer than the largest grid's is as good as any other. */
-export function encodeItem(width: number, height: number, rotate: boolean): number {
+function encodeItem(width: number, height: number, rotate: boolean): number {
   if (!(Number.isInteger(width) && Number.isInteger(height) && width > 0 && height > 0)) {
     fail("bad-argument", `An item's sides must be whole numbers from 1, not ${width} by ${height}.`);
   }

@@ -7,7 +7,7 @@ export type { Grid, GridItem, Placement } from "./grid.js";
 export { type FitRequest, type Grids, gridsOn } from "./grids.js";
 export type { CoreInstance } from "./instance.js";
 export { DEFAULT_ITERATIONS, MAX_PACK_ITEMS, type PackOptions, type PackResult } from "./pack.js";
-export type { WorkerOptions, WorkerPool } from "./pool.js";
+export type { WorkerOptions } from "./pool.js";
 
 /** The AssemblyScript core: on this thread for single queries, and on workers for long jobs. */
 export interface Core {

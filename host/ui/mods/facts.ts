@@ -14,7 +14,7 @@ export function faultNote(words: Words, kind: "warning" | "error", fault: Fault)
 }
 
 /** Names mods as the player knows them. */
-export function namesOf(words: Words, ids: readonly string[], mods: readonly ModView[]): { names: string } {
+function namesOf(words: Words, ids: readonly string[], mods: readonly ModView[]): { names: string } {
   return { names: words.list(ids.map((id) => mods.find((mod) => mod.id === id)?.name ?? id)) };
 }
 

@@ -39,7 +39,7 @@ export const arg = {
   transferOptions: shapes.transferOptions.optional().describe("options"),
 };
 
-export const ids = z.array(z.string()).describe("The stacks that the items are in now.");
+const ids = z.array(z.string()).describe("The stacks that the items are in now.");
 const count = z.number();
 const price = z.number().describe("For all of them.");
 

@@ -3,6 +3,7 @@ import {
   type Diagnostic,
   didYouMean,
   encodingWarnings,
+  isRecord,
   type JsonDocument,
   MAX_DIAGNOSTICS,
   parseJson,
@@ -11,7 +12,6 @@ import {
   schemaDiagnostics,
 } from "../../../kernel/text/index.js";
 import { type ItemDefinition, itemDefinition, KNOWN_FIELDS } from "./definition.js";
-import { isRecord } from "../model/metadata.js";
 
 /** Defines one item, or gives the code and message of what is wrong with it. */
 type Define = (definition: ItemDefinition) => { code: string; message: string } | undefined;

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { anyValue, type Value } from "../../../../sandbox/schemas.js";
-import { deepFreeze, type Fields, isRecord } from "../model/metadata.js";
+import { deepFreeze, type Fields } from "../model/metadata.js";
+import { isRecord } from "../../../kernel/text/index.js";
 import { definedName, unqualified } from "../model/names.js";
 import {
   bagSettings,

@@ -1,6 +1,6 @@
 import { checkMetadata, destroy, takeAll, takePicks } from "./add-remove.js";
 import type { Draft } from "../ledger/draft.js";
-import { isRecord } from "../model/metadata.js";
+import { isRecord } from "../../../kernel/text/index.js";
 import { ANY_ITEM } from "../model/names.js";
 import { place, placeAt, stackLimit, survey, surveyOrRefuse } from "../ledger/placing.js";
 import type { ItemPosition } from "../position.js";

@@ -4,7 +4,7 @@ import { destroy } from "./add-remove.js";
 import { describeItem } from "../api/describe.js";
 import type { Draft } from "../ledger/draft.js";
 import type { Ledger } from "../ledger/ledger.js";
-import { isRecord } from "../model/metadata.js";
+import { isRecord } from "../../../kernel/text/index.js";
 import { isSpent, worn } from "./moving.js";
 import { type InventoryRefusal, refuse, type Result, vetoed } from "../refusals.js";
 import type { Scope } from "../ledger/scope.js";

@@ -24,7 +24,7 @@ export function stackLimit(draft: Draft, stack: Stack): number {
   return draft.ledger.catalog.items.get(stack.name)?.stack ?? 0;
 }
 
-export function bagSettingsOf(draft: Draft, { container }: ItemType): Settings {
+function bagSettingsOf(draft: Draft, { container }: ItemType): Settings {
   if (typeof container !== "string") return container!;
   const kind = draft.ledger.catalog.kinds.get(container);
   if (!kind) refuse("unknown-kind", `This bag needs the kind ${quote(container)}, which is not defined.`);

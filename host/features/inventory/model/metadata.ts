@@ -1,5 +1,6 @@
 import type { Value } from "../../../../sandbox/schemas.js";
 import { refuse } from "../refusals.js";
+import { isRecord } from "../../../kernel/text/index.js";
 
 export type Fields = { readonly [key: string]: Value };
 
@@ -12,10 +13,6 @@ export interface Metadata {
 export const NO_METADATA: Metadata = { fields: Object.freeze({}), text: "{}" };
 
 const MAX_DEPTH = 16;
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
 
 function canonical(value: unknown, depth: number): string {
   if (depth > MAX_DEPTH) refuse("bad-metadata", `Metadata may be nested ${MAX_DEPTH} deep at most.`);

@@ -21,7 +21,7 @@ export const unlimited = z.literal(Infinity);
 const whole = z.int().min(0).max(MAX_COUNT);
 const names = z.array(word).max(1_024);
 
-export const amounts = z.record(word, whole);
+const amounts = z.record(word, whole);
 
 const offer = z
   .strictObject({

@@ -82,7 +82,7 @@ export const itemUpdate = z
   })
   .meta({ title: "ItemUpdate" });
 
-export const countsByItem = z.record(reference, z.number().catch(NaN));
+const countsByItem = z.record(reference, z.number().catch(NaN));
 
 export const recipe = z
   .strictObject({

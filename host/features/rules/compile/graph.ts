@@ -5,7 +5,7 @@ import type { Fact, Part } from "../language/facts.js";
 export const CONSTANT = -1;
 export const INPUT = -2;
 export const CELL = -3;
-export const SEED = -4;
+const SEED = -4;
 
 /** What one register will hold. Every value comes after those it is made from. */
 export interface Value {
@@ -35,7 +35,7 @@ function bitsOf(number: number): number {
 }
 
 /** The number that a value always has, if it has one. */
-export function constantOf(value: Value): number | undefined {
+function constantOf(value: Value): number | undefined {
   if (value.op !== CONSTANT) return undefined;
   floatBits[0] = value.numbers[0]!;
   return float[0];

@@ -22,7 +22,7 @@ export interface Field {
 }
 
 /** What a mutator makes of keys that are not among its fields. */
-export interface Others {
+interface Others {
   role: "operands" | "input" | "options";
   type: FieldType;
   /** For hints, completion and the reference. */

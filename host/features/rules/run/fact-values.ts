@@ -1,7 +1,7 @@
 // What a game or a scenario may give for each type of fact.
 import { foldCase } from "../../../kernel/wasm-core/rules/program.js";
 import { fail } from "../../../errors.js";
-import { didYouMean, quote } from "../../../kernel/text/index.js";
+import { didYouMean, isRecord, quote } from "../../../kernel/text/index.js";
 import { type Fact, optionNumber } from "../language/facts.js";
 
 /** One name's value. For samples `value` is their mean, and `count` is how many there are, if that is known. */
@@ -25,8 +25,6 @@ const WANTED: Record<Fact["type"], string> = {
   samples: 'a number, or a list of them, for each name, such as {"a": [0.5, 1]}',
 };
 
-const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
 const isFiniteNumber = (value: unknown): value is number => Number.isFinite(value);
 
 function refuse(fact: Fact): never {

@@ -85,7 +85,7 @@ export const manifestSchema = z.object({
 
 const FIELDS = Object.keys(manifestSchema.shape);
 /** Welcome, and of no meaning to the host. */
-export const OTHER_FIELDS = ["$schema", "author", "authors", "homepage", "keywords", "license", "repository"];
+const OTHER_FIELDS = ["$schema", "author", "authors", "homepage", "keywords", "license", "repository"];
 
 export interface ManifestFile {
   /** Absent if there is an error. */
