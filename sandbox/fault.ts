@@ -21,17 +21,22 @@ export class FaultError extends Error {
   }
 }
 
-const MAX_FRAMES = 12;
+/** More than are shown, since the modder's own call may lie below many of a package's. */
+const MAX_FRAMES = 64;
+
+/** Reads "at name (file:line:column)" or "at file:line:column". A mod can forge this text, so nothing here backtracks. */
+export function frameOf(frame: string): Place & { file: string } {
+  const where = frame.endsWith(")") ? frame.slice(frame.indexOf(" (") + 2, -1) : frame.slice("at ".length);
+  const parts = where.split(":");
+  const [line, column] = parts.splice(-2).map(Number);
+  return { file: parts.join(":"), line, column };
+}
 
 /** The frames of a stack trace that lie in the mod's own files, and the place of the innermost. */
 export function traceOf(stack: string, isOwnFile: (file: string) => boolean): Place & { stack?: string } {
   const frames = stack.split("\n").flatMap((text) => {
-    // "at name (file:line:column)" or "at file:line:column". A mod can forge this text, so nothing here backtracks.
     const frame = text.trim();
-    const where = frame.endsWith(")") ? frame.slice(frame.indexOf(" (") + 2, -1) : frame.slice("at ".length);
-    const parts = where.split(":");
-    const [line, column] = parts.splice(-2).map(Number);
-    const file = parts.join(":");
+    const { file, line, column } = frameOf(frame);
     return isOwnFile(file) && line! > 0 && column! > 0 ? [{ text: frame, file, line, column }] : [];
   });
   const [first] = frames;

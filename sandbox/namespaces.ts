@@ -4,6 +4,8 @@ export interface Token {
   isType: boolean;
 }
 
+export const NAMESPACE_WITH_CODE = "A namespace may hold only types. Put its code in a module of its own.";
+
 const VALUE_KEYWORDS = new Set(["const", "let", "var", "function", "class", "enum"]);
 
 /** Sucrase takes every namespace for a type and erases it, so one that holds code is an error, in sucrase's form. */
@@ -24,10 +26,7 @@ export function refuseNamespaces(code: string, tokens: readonly Token[]): void {
     else if (VALUE_KEYWORDS.has(text) && beforeName && inside === "namespace" && next !== "declared") {
       const lines = code.slice(0, start).split("\n");
       const loc = { line: lines.length, column: lines.at(-1)!.length + 1 };
-      throw Object.assign(
-        new SyntaxError("A namespace may hold only types. Put its code in a module of its own."),
-        { loc },
-      );
+      throw Object.assign(new SyntaxError(NAMESPACE_WITH_CODE), { loc });
     }
     if (text === "{" || text === "}" || text === ";") next = undefined;
   });

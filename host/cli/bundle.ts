@@ -6,8 +6,12 @@ import { isError } from "./check/findings.js";
 import { type CheckFlags, checkMods, diagnosticsOf, printFindings } from "./check/index.js";
 import { counted, EXIT, print, printJson } from "./output.js";
 import type { ShelvedMod } from "./shelf.js";
-import { isShipped } from "./shipped.js";
+import { isShipped } from "../node/build/shipped.js";
+import { readPackage } from "../kernel/mods/reading/package.js";
 import { writeFile } from "./write-file.js";
+
+/** The build reads it, and the zip has no use for it. */
+const TSCONFIG = "tsconfig.json";
 
 /** A zip holds local time, so this is the same in every time zone. */
 const FIXED_TIME = new Date(2000, 0, 1, 12);
@@ -40,7 +44,8 @@ export async function bundle(
       );
     }
     const { main, rules = [] } = shelved.package.manifest ?? {};
-    return shelved.without(out).only((file) => isShipped(file) || file === main || rules.includes(file));
+    const named = [main, ...rules, TSCONFIG];
+    return shelved.without(out).only((file) => isShipped(file) || named.includes(file));
   };
   const { shelf, findings } = await checkMods(place, game, shipped);
   const diagnostics = diagnosticsOf(findings);
@@ -49,8 +54,8 @@ export async function bundle(
     process.exitCode = EXIT.failed;
     return json ? printJson({ diagnostics }) : print("Nothing was written, because of the errors above.");
   }
-  const { files, manifest } = shelf[0]!.package;
-  const names = [...files.keys()].sort();
+  const { files, manifest } = readPackage((await shelf[0]!.build()).source, shelf[0]!.limits, []);
+  const names = [...files.keys()].filter((name) => name !== TSCONFIG).sort();
   const zip = zipOf(files, names);
   const file = out ?? `${manifest!.id}-${manifest!.version.trim()}.zip`;
   writeFile(file, zip);

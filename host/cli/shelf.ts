@@ -3,6 +3,7 @@ import { fail } from "../errors.js";
 import type { Limits } from "../limits.js";
 import type { Fault, ModPackage, ModSource } from "../kernel/mods/index.js";
 import { readPackage } from "../kernel/mods/reading/package.js";
+import { buildMod, type BuiltMod } from "../node/build/index.js";
 import { findMods, readMod } from "../node/read-mods.js";
 import { codeFrame, decodeText, type Diagnostic, Lines, printable } from "../kernel/text/index.js";
 import { paint } from "./output.js";
@@ -10,16 +11,23 @@ import { paint } from "./output.js";
 /** A mod as it lies on disk. */
 export class ShelvedMod {
   private read: ModPackage | undefined;
+  private built: Promise<BuiltMod> | undefined;
 
   constructor(
     readonly place: string,
     readonly source: ModSource,
-    private readonly limits: Limits,
+    readonly limits: Limits,
+    private readonly isFolder = "files" in source,
   ) {}
 
   /** Its id and files, even if it cannot load. */
   get package(): ModPackage {
     return (this.read ??= readPackage(this.source, this.limits, []));
+  }
+
+  /** The mod as a host is to get it. */
+  build(): Promise<BuiltMod> {
+    return (this.built ??= buildMod(this.source, this.limits, this.isFolder ? this.place : undefined));
   }
 
   /** The path by which an editor finds one of its files. */
@@ -32,7 +40,7 @@ export class ShelvedMod {
     const { files } = this.package;
     if (files.size === 0) return this;
     const kept = Object.fromEntries([...files].filter(([file]) => keeps(file)));
-    return new ShelvedMod(this.place, { name: this.source.name, files: kept }, this.limits);
+    return new ShelvedMod(this.place, { name: this.source.name, files: kept }, this.limits, this.isFolder);
   }
 
   /** A file that the command was told of, such as a game's definitions, may lie in a mod's folder and be no part of it. */
@@ -53,6 +61,11 @@ export class ShelvedMod {
 
 export async function shelve(place: string, limits: Limits): Promise<ShelvedMod> {
   return new ShelvedMod(place, await readMod(place, limits), limits);
+}
+
+export async function builtSources(shelf: readonly ShelvedMod[]): Promise<ModSource[]> {
+  const built = await Promise.all(shelf.map((shelved) => shelved.build()));
+  return built.map(({ source }) => source);
 }
 
 /** Reads the mods at each path: one mod, or a folder of them. A path without any is an error. */

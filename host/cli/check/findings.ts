@@ -12,7 +12,7 @@ import { readPackage } from "../../kernel/mods/reading/package.js";
 import { checkModRules } from "../../features/rules/index.js";
 import type { Diagnostic } from "../../kernel/text/index.js";
 import type { ShelvedMod } from "../shelf.js";
-import { isShipped } from "../shipped.js";
+import { scriptsOf } from "../../node/build/needs.js";
 import { useFaults } from "./permissions.js";
 import { scriptFaults } from "./scripts.js";
 
@@ -23,8 +23,6 @@ export interface Finding extends Fault {
 }
 
 export const isError = ({ severity }: Finding): boolean => severity === "error";
-
-const SCRIPT = /\.m?[jt]s$/i;
 
 /** Empty mods in place of those that a lone mod depends on. */
 function standIns({ manifest }: ModPackage): ModSource[] {
@@ -59,10 +57,12 @@ class Inspection {
       const problems = checkModRules(host, { manifest: mod.manifest!, files: mod.files });
       for (const problem of problems) this.add(problem.severity, shelved, [problem]);
     }
-    const isOwn = (file: string): boolean => SCRIPT.test(file) && isShipped(file);
-    const scripts = [...mod.files.keys()].filter((file) => file === mod.manifest?.main || isOwn(file));
-    this.add("error", shelved, await scriptFaults(host, mod, scripts));
-    for (const file of mod.manifest ? scripts : []) {
+    const { source, errors, failed } = await shelved.build();
+    const built = readPackage(source, host.limits, permissions);
+    const scripts = scriptsOf(built).filter((file) => !failed.has(file));
+    this.add("error", shelved, errors);
+    if (!built.buildFault) this.add("error", shelved, await scriptFaults(host, built, scripts));
+    for (const file of mod.manifest ? scriptsOf(mod) : []) {
       if (mod.files.get(file)!.length <= host.limits.sourceBytes)
         this.add("error", shelved, useFaults(mod, file, offered));
     }

@@ -1,7 +1,7 @@
 import { readdir, stat } from "node:fs/promises";
 import path from "node:path";
 import { findMods, isOwnName } from "../../node/read-mods.js";
-import { isShipped } from "../shipped.js";
+import { isShipped } from "../../node/build/shipped.js";
 
 /** Changes when one of the mod's files is written, added, removed or renamed. */
 async function stampOf(place: string, maxFiles: number): Promise<string> {

@@ -2,7 +2,7 @@ import type { BaseHost } from "../../kernel/mods/index.js";
 import { printable } from "../../kernel/text/index.js";
 import { paint, print } from "../output.js";
 import { narrate } from "../run/narrator.js";
-import { describeFault, type ShelvedMod, shelve } from "../shelf.js";
+import { builtSources, describeFault, type ShelvedMod, shelve } from "../shelf.js";
 
 /** Keeps a host's mods the same as those on disk, as far as they work. */
 export class Workbench {
@@ -17,7 +17,7 @@ export class Workbench {
 
   async load(mods: readonly ShelvedMod[]): Promise<void> {
     for (const mod of mods) this.shelf.set(mod.place, mod);
-    const sources = mods.map(({ source }) => source);
+    const sources = await builtSources(mods);
     const ranBefore = this.runningIds();
     await this.host.load(sources, { grant: "all" });
     // Mods that waited for one of these have started too.
@@ -60,9 +60,10 @@ export class Workbench {
 
   private async reload(id: string, next: ShelvedMod): Promise<void> {
     const previous = this.shelf.get(next.place)!;
+    const { source } = await next.build();
     const faultsBefore = this.faults;
     this.shelf.set(next.place, next);
-    const result = await this.host.reload(id, next.source);
+    const result = await this.host.reload(id, source);
     if (result.ok) return print(paint("green", `Reloaded ${id}.`));
     this.shelf.set(next.place, previous);
     if (this.faults === faultsBefore) print(describeFault("error", result.fault, next));

@@ -3,7 +3,7 @@ import type { Fault, BaseHost, HostEvents, ModStatus } from "../../kernel/mods/i
 import type { Stage } from "../../node/testing/stage.js";
 import { drained, EXIT, print, printJson, reportFailure } from "../output.js";
 import { interruption, openSession, type SessionFlags } from "../session.js";
-import { readShelf, type ShelvedMod } from "../shelf.js";
+import { builtSources, readShelf, type ShelvedMod } from "../shelf.js";
 import { LogBook } from "./log-book.js";
 import { narrate } from "./narrator.js";
 import { profileLines, statusLines, ticksLine } from "./summary.js";
@@ -36,8 +36,7 @@ class Playthrough {
     try {
       const shelf = await readShelf([place, ...(this.flags.with ?? [])], host.limits);
       this.listen(host, shelf);
-      const sources = shelf.map(({ source }) => source);
-      await host.load(sources, { grant: "all" });
+      await host.load(await builtSources(shelf), { grant: "all" });
       await this.tickAll(stage);
     } finally {
       await this.close(host);

@@ -18,8 +18,19 @@ export interface ModPackage {
   files: ReadonlyMap<string, Uint8Array>;
   errors: Fault[];
   warnings: Fault[];
+  /** Why its scripts could not be built, and so cannot start. */
+  buildFault?: Fault;
   /** Where something stands in mod.json. */
   locate(...path: (string | number)[]): Pick<Fault, "file" | "line" | "column">;
+}
+
+const buildFaults = new WeakMap<ModSource, Fault>();
+
+/** The source of a mod that fails with `fault` where its script would start. */
+export function withBuildFault(source: ModSource, fault: Fault): ModSource {
+  const failed = { ...source };
+  buildFaults.set(failed, fault);
+  return failed;
 }
 
 /** Gives the manifest's files and permissions their true spelling, and notes those that do not exist. */
@@ -69,6 +80,7 @@ export function readPackage(source: ModSource, limits: Limits, permissions: read
     files: new Map(),
     errors: [],
     warnings: [],
+    buildFault: buildFaults.get(source),
     locate: () => ({}),
   };
   let read: ManifestFile;

@@ -5,6 +5,7 @@ import { Bridge } from "../bridge/bridge.js";
 import type { Grant, ModStatus } from "../host.js";
 import type { Manifest } from "../reading/manifest.js";
 import type { ModPackage } from "../reading/package.js";
+import { placerOf } from "./placing.js";
 import { Run, type RunOwner } from "./run.js";
 import { createSandbox } from "./script.js";
 import type { Services } from "./services.js";
@@ -74,6 +75,7 @@ export class Entry implements RunOwner {
     try {
       run.account.openForLoading(supervisor.period);
       if (manifest.main !== undefined) {
+        run.place = await placerOf(run.files, services.limits);
         const bridge = new Bridge(run, services);
         run.sandbox = await createSandbox(this.mod, services, (target, text) => bridge.serve(target, text));
       }

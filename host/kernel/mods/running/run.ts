@@ -6,6 +6,7 @@ import type { Limits } from "../../../limits.js";
 import { Account } from "./account.js";
 import type { RunningMod } from "../for-features/kernel.js";
 import type { Manifest } from "../reading/manifest.js";
+import { type Placer, withShortStack } from "./placing.js";
 
 /** What one run of a mod has added to the game, and how much of each quota that takes. */
 class Scope {
@@ -78,6 +79,7 @@ export class Run implements RunningMod {
   /** Absent without a script, and after the stop. */
   sandbox: Sandbox | undefined;
   fuelUsed = 0;
+  place: Placer = withShortStack;
 
   constructor(
     readonly manifest: Manifest,

@@ -3,6 +3,7 @@ import { Sandbox, type SandboxOptions } from "../../../../sandbox/instance.js";
 import type { Sources } from "../../../../sandbox/modules.js";
 import { decodeText, encodingWarnings, parseJson } from "../../text/index.js";
 import type { ModPackage } from "../reading/package.js";
+import { placerOf } from "./placing.js";
 import type { Services } from "./services.js";
 
 function sourcesOf({ id, files }: ModPackage, { events }: Services): Sources {
@@ -45,6 +46,7 @@ export function createSandbox(
   services: Services,
   serve: SandboxOptions["serve"],
 ): Promise<Sandbox> {
+  if (mod.buildFault) return Promise.reject(new FaultError(mod.buildFault));
   const { limits, clock } = services;
   return Sandbox.create({
     limits,
@@ -64,7 +66,7 @@ export async function compileFault(mod: ModPackage, services: Services): Promise
   try {
     const sandbox = await createSandbox(mod, services, () => undefined);
     const { fault } = sandbox.load(main, false, services.limits.loadFuel);
-    return fault && { file: main, ...fault };
+    return fault && (await placerOf(mod.files, services.limits))({ file: main, ...fault });
   } catch (error) {
     if (error instanceof FaultError) return error.fault;
     throw error;

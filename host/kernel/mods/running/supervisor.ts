@@ -93,7 +93,7 @@ export class Supervisor {
   /** Reports a failure, and stops the mod if it is starting, has lost its instance, or keeps failing. */
   blame(run: Run, fault: Fault, site: CallSite, excused: boolean): Fault {
     excused ||= this.setOffByAnother(run);
-    const placed = fault.file === undefined ? { ...fault, ...site.origin } : fault;
+    const placed = run.place(fault.file === undefined ? { ...fault, ...site.origin } : fault);
     if (run.sandbox?.crash || (!excused && run.starting)) run.stop(placed);
     else if (excused || !run.account.strike(this.period)) run.report(placed);
     else {
