@@ -17,7 +17,7 @@ type Stacks = { ids: string[] };
 interface Changes {
   /** Makes items. They top up equal stacks first, and go into bags if need be. */
   add(id: string, item: string, count?: number, options?: shapes.AddOptions): Result<Stacks>;
-  /** Destroys items, but no bag that holds any. */
+  /** Destroys items, the plainest first, but no bag that holds any. */
   remove(id: string, item: string, count?: number, filter?: shapes.ItemFilter): Result;
   transfer(from: string, to: string, item: string, count?: number, options?: shapes.TransferOptions): Result;
   /** Moves every stack that matches, each to the same place if that is free: to confiscate and return. */

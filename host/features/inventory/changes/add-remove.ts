@@ -1,7 +1,7 @@
 import type { Draft } from "../ledger/draft.js";
 import { type Metadata, metadataOf } from "../model/metadata.js";
-import { ANY_ITEM } from "../model/names.js";
-import { place, placeAt, placeSome } from "../ledger/placing.js";
+import { ANY_ITEM, isStackId } from "../model/names.js";
+import { place, placeAt, placeRegardless, placeSome } from "../ledger/placing.js";
 import { OVERFLOW } from "../position.js";
 import { refuse } from "../refusals.js";
 import { headroom } from "../ledger/rules.js";
@@ -19,7 +19,7 @@ import {
 import { MAX_COUNT } from "../model/settings.js";
 import type { AddOptions, ItemFilter, NewItem, Recipe } from "../model/shapes.js";
 import { type Stack, unitWeightOf, withQuality } from "../model/stack.js";
-import { withBags } from "../model/tree.js";
+import { outermost, withBags } from "../model/tree.js";
 
 const FEW_STACKS = 32;
 
@@ -82,8 +82,20 @@ function recordRemoved(draft: Draft, from: string, stack: Stack, count: number):
   if (stack.bag) recordContentsRemoved(draft, stack.id);
 }
 
-/** Takes items out of the world, with whatever is inside them. */
+/** Empties an item that is about to go. What it held is placed last, so that it takes no room from the rest of the call. */
+function unfit(draft: Draft, { bag, id: from }: Stack): void {
+  const inside = bag ? draft.get(from) : undefined;
+  if (!inside?.stacks.length) return;
+  const to = outermost(draft, inside).id;
+  const found = inside.stacks.map((stack) => ({ id: from, stack }));
+  for (const { stack } of found) draft.record("move", stack, stack.count, { from, to });
+  takeAll(draft, found);
+  draft.postponed.push(() => found.forEach(({ stack }) => placeRegardless(draft, to, stack)));
+}
+
+/** Takes items out of the world, and leaves what was fitted to them in the inventory. */
 export function destroy(draft: Draft, from: string, stack: Stack, count: number): void {
+  unfit(draft, stack);
   recordRemoved(draft, from, stack, count);
   draft.take(from, stack, count);
   if (stack.bag) draft.drop(stack.id);
@@ -107,12 +119,14 @@ export function takePicks(draft: Draft, picks: readonly Pick[]): Stack[] {
   );
 }
 
+/** What is fitted to an item goes with it only if the caller has asked for that very stack. */
 export function remove(
   draft: Draft,
   inventory: string,
   item: string,
   count?: number,
   filter?: ItemFilter,
+  withFittings = isStackId(item),
 ): void {
   const container = draft.get(draft.open(inventory))!;
   const wanted = checkCount(count);
@@ -120,6 +134,7 @@ export function remove(
   const removable = found.filter(({ stack }) => !isLoadedBag(draft, stack));
   if (total(removable) < wanted && total(found) >= wanted) refuse("not-empty");
   const picks = pick(draft, removable, item, wanted);
+  if (!withFittings) for (const { stack } of picks) unfit(draft, stack);
   for (const { id, stack, count } of picks) recordRemoved(draft, id, stack, count);
   takePicks(draft, picks);
   for (const { stack } of picks) if (stack.bag) draft.drop(stack.id);
@@ -167,7 +182,7 @@ export function craft(
   { needs, tools = {}, makes }: Recipe,
 ): { ids: string[] } {
   const id = draft.open(inventory);
-  for (const [item, count] of Object.entries(needs)) remove(draft, inventory, item, count, SOUND);
+  for (const [item, count] of Object.entries(needs)) remove(draft, inventory, item, count, SOUND, false);
   Object.values(tools).forEach((count) => checkCount(count));
   if (Object.keys(missing(draft, id, tools)).length > 0) refuse("not-enough", "A tool is lacking.");
   const products = Array.isArray(makes)

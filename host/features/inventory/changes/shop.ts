@@ -5,9 +5,10 @@ import { isStackId } from "../model/names.js";
 import { refuse } from "../refusals.js";
 import { checkCount, first, select, SOUND, total } from "../ledger/select.js";
 import { MAX_COUNT, type Offer } from "../model/settings.js";
-import type { Container } from "../model/stack.js";
+import type { Container, Stack } from "../model/stack.js";
 import { outermost } from "../model/tree.js";
 import type { Credentials } from "../ledger/options.js";
+import { plainestFirst } from "../ledger/plainest.js";
 
 /** Offers of the same goods, such as one to buy and one to sell, share a stock. Other goods have their own. */
 function goodsOf({ item, metadata, quality = 100 }: Offer): string {
@@ -66,10 +67,14 @@ class Deal {
     this.currency = exactly((this.shop.settings.shop ?? refuse("not-traded")).currency);
   }
 
+  get offers(): readonly Offer[] {
+    return this.shop.settings.shop!.offers;
+  }
+
   /** The first of the suitable offers that the customer qualifies for. */
   offer(suits: (offer: Offer, index: number) => boolean): Offer {
     const { draft, customer } = this;
-    const offers = this.shop.settings.shop!.offers.filter(suits);
+    const offers = this.offers.filter(suits);
     if (offers.length === 0) refuse("not-traded");
     const player = draft.scope.player ?? outermost(draft, draft.get(customer)!).settings.owner;
     const held = typeof player === "string" ? draft.ledger.options.credentials?.(player) : undefined;
@@ -122,16 +127,20 @@ export function sell(
   const deal = new Deal(draft, shop, inventory, count);
   const stack = isStackId(item) ? first(draft, deal.customer, item).stack : undefined;
   const name = stack?.name ?? draft.scope.item(item);
-  const offer = deal.offer(
-    ({ item, sell, metadata }) =>
-      item === name &&
-      sell !== undefined &&
-      (!stack || contains(stack.metadata.fields, checkMetadata(draft, metadata).fields)),
-  );
+  const sound = plainestFirst(draft, select(draft, draft.get(deal.customer)!, item, SOUND));
+  const buying = deal.offers.filter((offer) => offer.item === name && offer.sell !== undefined);
+  const wants = new Map(buying.map((offer) => [offer, checkMetadata(draft, offer.metadata).fields]));
+  const takes = (offer: Offer, { metadata }: Stack): boolean => {
+    draft.spend(20 + (metadata.text.length >> 1));
+    return contains(metadata.fields, wants.get(offer));
+  };
+  // The plainest stack that the shop buys decides the offer, whichever offer is listed first.
+  const sold = stack ?? sound.find((one) => buying.some((offer) => takes(offer, one.stack)))?.stack;
+  const offer = deal.offer((offer) => wants.has(offer) && (!sold || takes(offer, sold)));
   const filter = { ...SOUND, metadata: offer.metadata };
-  if (stack && select(draft, draft.get(deal.customer)!, item, SOUND).length === 0) refuse("broken");
+  if (stack && sound.length === 0) refuse("broken");
   const price = offer.sell! * deal.count;
-  remove(draft, inventory, item, deal.count, filter);
+  remove(draft, inventory, item, deal.count, filter, false);
   deal.restock(offer, deal.count);
   if (price > 0) add(draft, inventory, deal.currency, price);
   return { price };

@@ -11,6 +11,7 @@ import type { Scope } from "../ledger/scope.js";
 import { first, type Found, isLoadedBag, select, SOUND } from "../ledger/select.js";
 import type { ItemUse } from "../model/shapes.js";
 import { qualityOf, withQuality } from "../model/stack.js";
+import { plainestFirst } from "../ledger/plainest.js";
 
 export function onUse(
   ledger: Ledger,
@@ -33,7 +34,7 @@ export function onUse(
 
 function choose({ catalog, inUse }: Ledger, draft: Draft, inventory: string, item: string): Found {
   const id = draft.open(inventory);
-  const found = select(draft, draft.get(id)!, item, SOUND)[0] ?? first(draft, id, item);
+  const found = plainestFirst(draft, select(draft, draft.get(id)!, item, SOUND))[0] ?? first(draft, id, item);
   const type = catalog.items.get(found.stack.name);
   if (!type || !catalog.isUsable(type)) refuse("not-usable");
   if (qualityOf(found.stack, draft.now) === 0) refuse("broken");

@@ -8,6 +8,7 @@ import { MAX_COUNT } from "../model/settings.js";
 import type { ItemFilter } from "../model/shapes.js";
 import { type Container, qualityOf, type Stack } from "../model/stack.js";
 import { isUnsealed, withBags } from "../model/tree.js";
+import { plainestFirst } from "./plainest.js";
 
 /** A stack, and the id of the container that it lies in. */
 export interface Found {
@@ -107,11 +108,11 @@ export function refuseUnknown(draft: Draft, item: string): never {
   refuse("unknown-item", `There is no item ${quote(item)}.${hint}`);
 }
 
-/** `count` of the items found, from the first stack on. */
+/** `count` of the items found, the plainest first. */
 export function pick(draft: Draft, found: readonly Found[], item: string, count: number): Pick[] {
   const picks: Pick[] = [];
   let wanted = count;
-  for (const { id, stack } of found) {
+  for (const { id, stack } of plainestFirst(draft, found)) {
     const taken = Math.min(wanted, stack.count);
     picks.push({ id, stack, count: taken });
     if ((wanted -= taken) === 0) return picks;
@@ -121,7 +122,7 @@ export function pick(draft: Draft, found: readonly Found[], item: string, count:
   refuse("not-enough");
 }
 
-/** The first stack that a name or an id means. */
+/** The plainest stack that a name or an id means. */
 export function first(draft: Draft, id: string, item: string): Found {
   return pick(draft, select(draft, draft.get(id)!, item), item, 1)[0]!;
 }
