@@ -3,5 +3,7 @@ export const inventoryErrors = {
   "repeated-item": "A warning: a file defines the same item twice. The last definition wins.",
   "parcel-waiting":
     "A warning: items sent to an inventory are damaged, would pass its size limit, or have nowhere to go. They are kept.",
+  "items-unclaimed":
+    "A warning: a mod stopped with items in a temporary inventory that could not be given back. The game has them.",
   "inventory-lost": "A warning: an inventory could not be loaded again after this server lost its leases.",
 } as const;

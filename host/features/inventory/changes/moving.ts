@@ -166,3 +166,11 @@ export function update(draft: Draft, inventory: string, item: string, change: It
     ids: place(draft, id, { ...next, id: "", count }, { bags: false, topUp: change.locked === undefined }),
   };
 }
+
+export function planRename(draft: Draft, from: string, to: string): void {
+  if (draft.get(to)) refuse("already-exists");
+  const container = draft.get(from) ?? refuse("unknown-inventory");
+  for (const stack of container.stacks) draft.record("move", stack, stack.count, { from, to });
+  for (const { id, bag } of container.stacks) if (bag) draft.edit(id).parent = to;
+  draft.written.set(to, { ...container, id: to }).set(from, undefined);
+}

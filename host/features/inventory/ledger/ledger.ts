@@ -48,6 +48,8 @@ export class Ledger {
   readonly inUse = new Map<string, string>();
   /** Told, within a commit, of each outermost inventory that changed, appeared or went. They must not call out. */
   readonly watchers: ((id: string, was: Container | undefined, stored: boolean) => void)[] = [];
+  /** Told, at the end of a commit, of its changes. They must not call out either. */
+  readonly recorders: ((changes: readonly InventoryChange[]) => void)[] = [];
   readonly game: Scope;
   readonly hooks: InventoryHooks;
   readonly limits: Limits;
@@ -216,6 +218,7 @@ export class Ledger {
     this.lastId = draft.lastId;
     this.apply(draft.written, false);
     for (const effect of draft.effects) effect();
+    for (const recorder of this.recorders) recorder(draft.changes);
     if (draft.scope.mod) this.chargeForSaving(draft.scope.mod, draft);
   }
 

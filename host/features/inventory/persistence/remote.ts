@@ -1,11 +1,10 @@
 import { fail } from "../../../errors.js";
 import { quote } from "../../../kernel/text/index.js";
-import type { Draft } from "../ledger/draft.js";
 import type { Ledger } from "../ledger/ledger.js";
 import { takePicks } from "../changes/add-remove.js";
-import { leaving, transfer } from "../changes/moving.js";
+import { leaving, planRename, transfer } from "../changes/moving.js";
 import { isStackId, modOf, qualify, unqualified } from "../model/names.js";
-import { refusal, refuse, type Result } from "../refusals.js";
+import { refusal, type Result } from "../refusals.js";
 import type { Residence } from "./residence.js";
 import type { Scope } from "../ledger/scope.js";
 import { checkCount, pick } from "../ledger/select.js";
@@ -41,14 +40,6 @@ export async function list(
   if (scope.mod && ids.size > ledger.limits.inventoriesPerMod)
     fail("over-quota", "Too many ids start with that.");
   return [...ids].sort().map((id) => scope.showInventory(id));
-}
-
-function planRename(draft: Draft, from: string, to: string): void {
-  if (draft.get(to)) refuse("already-exists");
-  const container = draft.get(from) ?? refuse("unknown-inventory");
-  for (const stack of container.stacks) draft.record("move", stack, stack.count, { from, to });
-  for (const { id, bag } of container.stacks) if (bag) draft.edit(id).parent = to;
-  draft.written.set(to, { ...container, id: to }).set(from, undefined);
 }
 
 /** The inventory stays with the game or the mod that has it. */

@@ -13,6 +13,8 @@ import { emptyContainer } from "../model/stack.js";
 import { Returns } from "./returns.js";
 import { storeRefusal, Vault } from "./vault.js";
 import type { Viewers } from "../players/viewers.js";
+import { Deposits } from "./deposits.js";
+import { rescue } from "./rescue.js";
 
 export type Created = Result<{ created: boolean }>;
 
@@ -30,6 +32,7 @@ export class Residence {
   private readonly blocked = new Map<string, InventoryRefusal>();
   /** Mods whose inventories are being loaded again, after the leases were lost. */
   readonly recovering = new Set<string>();
+  private readonly deposits: Deposits;
   private readonly turns = new Map<string, Promise<unknown>>();
   private readonly idle = new Agenda<string>();
 
@@ -37,6 +40,7 @@ export class Residence {
     private readonly ledger: Ledger,
     private readonly viewers: Viewers,
   ) {
+    this.deposits = new Deposits(ledger);
     const returns = new Returns(ledger, this);
     this.vault = new Vault(ledger, {
       wanted: (id) => this.handOver(id),
@@ -184,8 +188,9 @@ export class Residence {
     if (left > 0) return void this.runs.set(mod, left);
     this.runs.delete(mod);
     for (const id of [...(this.ledger.usage.get(mod)?.ids ?? [])]) {
-      if (this.ledger.containers.get(id)!.settings.temporary) this.ledger.evict(id);
-      else this.watch(id);
+      const temporary = this.ledger.containers.get(id)?.settings.temporary;
+      const saved = temporary ? rescue(this.ledger, this.vault, this.deposits, id) : id;
+      if (saved !== undefined && this.ledger.containers.has(saved)) this.watch(saved);
     }
   }
 
