@@ -5,6 +5,7 @@ import type { Channel } from "../../kernel/net/index.js";
 import { quote } from "../../kernel/text/index.js";
 import type { ClassDefinition } from "./schemas.js";
 import type { ChatShape } from "./shape.js";
+import { narrowed } from "./wording.js";
 
 export type OwnedClass = ClassDefinition & { readonly author: Author };
 
@@ -64,10 +65,12 @@ export class Classes {
   match(line: string): { chatClass: OwnedClass; text: string } | undefined {
     for (let length = Math.min(line.length, this.longestPrefix); length > 0; length--) {
       const [prefix, rest] = [line.slice(0, length), line.slice(length)];
-      const chatClass = this.byPrefix.get(prefix.toLowerCase());
+      const chatClass =
+        this.byPrefix.get(prefix.toLowerCase()) ?? this.byPrefix.get(narrowed(prefix).toLowerCase());
       if (!chatClass) continue;
       const mayAbut = chatClass.noSpaceAfter && !ENDS_IN_WORD.test(prefix);
-      if (mayAbut || !/^\S/.test(rest)) return { chatClass, text: rest.trimStart() };
+      if (mayAbut || !/^\p{Default_Ignorable_Code_Point}*[^\s\p{Default_Ignorable_Code_Point}]/u.test(rest))
+        return { chatClass, text: rest.trimStart() };
     }
     return undefined;
   }

@@ -1,7 +1,7 @@
 import type { LimitTable } from "../../../sandbox/limits.js";
 
 export const chatLimits = {
-  chatChars: [500, "Length of a chat message. A longer one is refused."],
+  chatChars: [500, "Length of a chat message, in which an emoji counts as one. A longer one is refused."],
   chatLinesPerMinute: [60, "Chat lines and commands from one player, over time."],
   chatLinesAtOnce: [6, "Chat lines that a player may send in a burst."],
   chatSendsPerSecond: [

@@ -4,7 +4,7 @@ import { distanceBetween, type Net, type Player, refuse, type Reply } from "../.
 import type { OwnedClass } from "./classes.js";
 import type { History } from "./history.js";
 import { type ChatEvent, chatHooks } from "./hooks.js";
-import { fillFormat, oneLine } from "./wording.js";
+import { fillFormat, fromFirstSeen, isLongerThan, oneLine } from "./wording.js";
 
 export interface Draft {
   author: Author;
@@ -39,10 +39,12 @@ export class Post {
   /** The text as it would be sent. */
   check(text: string): Reply<{ text: string }> {
     const { chatChars } = this.host.limits;
-    if (text.length > chatChars)
+    if (isLongerThan(text, chatChars))
       return refuse("message-too-long", `A message may have ${chatChars} characters at most.`);
     const clean = oneLine(text);
-    return clean ? { ok: true, text: clean } : refuse("empty-message", "There is nothing to say.");
+    return fromFirstSeen(clean)
+      ? { ok: true, text: clean }
+      : refuse("empty-message", "There is nothing to say.");
   }
 
   send(draft: Draft): Reply {

@@ -18,16 +18,20 @@ import { Classes, type OwnedClass } from "./classes.js";
 import { History } from "./history.js";
 import { Post, type PostOptions } from "./post.js";
 import type { ClassDefinition, SendOptions } from "./schemas.js";
-import { CHAT_CHANNEL, type ChatShape } from "./shape.js";
-import { readAddress } from "./wording.js";
+import { CHAT_CHANNEL, type ChatShape, UNITS_PER_CHAR } from "./shape.js";
+import { fromFirstSeen, narrowed } from "./wording.js";
+import { Addresses } from "./addresses.js";
 
 const FUEL_PER_VIEWER = 100;
 const BURST_SECONDS = 5;
-const CHARS_PER_ESCAPE = 6;
+const REQUEST_CHARS_AROUND_LINE = 200;
+/** A backslash, and what the slash key types in Chinese and Japanese. */
+const SLIPS_FOR_SLASH = /^[\\＼、・]/;
 
 /** One host's chat: what players type, and what the game and mods send. */
 export class Room {
   readonly authors: Authors;
+  private readonly addresses = new Addresses();
   private readonly classes: Classes;
   private readonly net: Net;
   private readonly history: History;
@@ -41,13 +45,20 @@ export class Room {
     const { limits } = host;
     this.net = netOf(host);
     const channel = this.net.channel<ChatShape>(CHAT_CHANNEL, {
-      left: (player) => this.history.forget(player.id),
+      joined: (player) => this.addresses.remember(player),
+      left: (player) => {
+        this.addresses.remember(player);
+        this.history.forget(player.id);
+      },
       requests: {
         say: {
           payload: z.string(),
           perSecond: limits.chatLinesPerMinute / 60,
           burst: limits.chatLinesAtOnce,
-          maxChars: Math.max(limits.requestChars, limits.chatChars * CHARS_PER_ESCAPE),
+          maxChars: Math.max(
+            limits.requestChars,
+            limits.chatChars * UNITS_PER_CHAR + REQUEST_CHARS_AROUND_LINE,
+          ),
           handle: (player, line) => this.say(player.id, line),
         },
       },
@@ -65,15 +76,21 @@ export class Room {
     if (!speaker) return unknownPlayer(id);
     const line = this.post.check(typed);
     if (!line.ok) return line;
-    const match = this.classes.match(line.text);
+    this.addresses.remember(speaker);
+    const seen = fromFirstSeen(line.text);
+    const match = this.classes.match(seen);
+    const command = seen.replace(/^\S+/, narrowed);
+    // A full-width slash also starts faces, such as ／(^o^)＼.
     const isCommand = match
-      ? match.chatClass.author.mod && this.isGameCommand(line.text)
-      : line.text.startsWith("/");
-    if (isCommand) return this.runCommand(speaker, line.text.slice(1));
+      ? match.chatClass.author.mod && this.isGameCommand(command)
+      : seen.startsWith("/") || /^\/\p{L}/u.test(command);
+    if (isCommand) return this.runCommand(speaker, command.slice(1));
+    if (!match && SLIPS_FOR_SLASH.test(seen) && this.classes.match(`/${seen.slice(1)}`)?.chatClass.direct)
+      return refuse("unknown-command", 'Nothing was sent. Start a private message with "/".');
     const { chatClass, text } = match ?? { chatClass: this.classOf("say"), text: line.text };
     const draft = { author: this.authors.game, chatClass, speaker, text };
     if (!chatClass.direct) return this.post.send(draft);
-    const address = readAddress(text, this.net.players());
+    const address = this.addresses.read(text, this.net.players());
     return address.ok ? this.post.send({ ...draft, text: address.text, to: [address.to] }) : address;
   }
 

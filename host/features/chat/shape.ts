@@ -1,6 +1,8 @@
 import type { Reply } from "../../kernel/net/index.js";
 
 export const CHAT_CHANNEL = "modyard.chat";
+/** The UTF-16 units that one character of a message may take: enough for the longest emoji. */
+export const UNITS_PER_CHAR = 16;
 
 /** A message as those who heard it hold it. Draw every part as text. */
 export interface ChatMessage {

@@ -1,9 +1,12 @@
-import { type Player, refuse, type Reply, unknownPlayer } from "../../kernel/net/index.js";
-import { quote } from "../../kernel/text/index.js";
+import { UNITS_PER_CHAR } from "./shape.js";
 
 const BREAKS = /[\p{Cc}\p{Zl}\p{Zp}]+/gu;
-const REORDERING = /[\p{Bidi_Control}\p{Cs}]/gu;
-const ADDRESS = /^(?:"([^"]+)"|(\S+))\s*(.*)$/;
+/** Not the three marks of direction, which act only as a letter of that direction does. */
+const REORDERING = /(?![\u200e\u200f\u061c])[\p{Bidi_Control}\p{Cs}]/gu;
+const UNSEEN_START = /^[\s\p{Default_Ignorable_Code_Point}]+/u;
+const FULL_WIDTH_OFFSET = 0xfee0;
+
+let graphemes: Intl.Segmenter | undefined;
 
 /** Leaves nothing that could start a line in another's name, reorder the line, or steer a terminal. */
 export function oneLine(text: string): string {
@@ -15,13 +18,22 @@ export function fillFormat(format: string, parts: Record<"name" | "text" | "to",
   return oneLine(format.replace(/\{(name|text|to)\}/g, (_, part: keyof typeof parts) => parts[part]));
 }
 
-/** Reads `bob hello` or `"Bob Smith" hello`. It never guesses, so that no name can draw another's whispers. */
-export function readAddress(line: string, players: readonly Player[]): Reply<{ to: Player; text: string }> {
-  const [, quoted, word, text = ""] = ADDRESS.exec(line) ?? [];
-  const name = quoted ?? word;
-  if (name === undefined) return refuse("empty-message", "Give a player's name, and then the message.");
-  const lower = name.toLowerCase();
-  const [to, other] = players.filter((player) => player.id === name || player.name.toLowerCase() === lower);
-  if (other) return refuse("ambiguous-player", `Several players answer to ${quote(name)}.`);
-  return to ? { ok: true, to, text } : unknownPlayer(name);
+export const fromFirstSeen = (text: string): string => text.replace(UNSEEN_START, "");
+
+/** With ASCII for the full-width signs and letters that East Asian keyboards type. Its length stays the same. */
+export function narrowed(text: string): string {
+  return text
+    .replace(/[！-～]/g, (wide) => String.fromCharCode(wide.charCodeAt(0) - FULL_WIDTH_OFFSET))
+    .replace(/^[⁄∕⧸]/, "/");
+}
+
+/** Counts characters as a reader does, so that an emoji is one. A pile of accents counts as several. */
+export function isLongerThan(text: string, chars: number): boolean {
+  if (text.length <= chars) return false;
+  if (text.length > chars * UNITS_PER_CHAR) return true;
+  let count = 0;
+  for (const { segment } of (graphemes ??= new Intl.Segmenter("en")).segment(text)) {
+    if ((count += Math.ceil(segment.length / UNITS_PER_CHAR)) > chars) return true;
+  }
+  return false;
 }

@@ -5,6 +5,7 @@ import { quote } from "../../kernel/text/index.js";
 import type { CommandCall } from "./commands.js";
 import type { Argument } from "./schemas.js";
 import { fold, splitWords } from "./words.js";
+import { foldName, rivalIn } from "./player-names.js";
 
 type Players = () => readonly Player[];
 type Converted = string | number | boolean | undefined;
@@ -20,9 +21,12 @@ const toNumber = (word: string): Converted => (DECIMAL.test(word) ? Number(word)
 /** Names are not unique, so one that several players have means none of them. */
 function toPlayer(word: string, players: readonly Player[]): Converted {
   if (players.some(({ id }) => id === word)) return word;
-  const folded = fold(word);
-  const named = players.filter(({ id, name }) => fold(name) === folded || fold(id) === folded);
-  return named.length === 1 ? named[0]!.id : undefined;
+  for (const form of [fold, foldName]) {
+    const folded = form(word);
+    const named = players.filter(({ id, name }) => form(name) === folded || form(id) === folded);
+    if (named.length > 0) return named.length === 1 ? named[0]!.id : undefined;
+  }
+  return undefined;
 }
 
 const CONVERSIONS: Record<
@@ -85,11 +89,12 @@ export function usageOf(command: string, args: readonly Argument[]): string {
   return [command, ...parts].join(" ");
 }
 
-/** What a command is given for `text`, or a sentence that says what is wrong with it. */
+/** What a command is given for `text`, or a sentence that says what is wrong with it. `isTyped` says that a player sent it. */
 export function readArguments(
   declared: readonly Argument[] | undefined,
   text: string,
   players: Players,
+  isTyped: boolean,
 ): CommandCall | string {
   const words = splitWords(text);
   const values: [string, Converted][] = [];
@@ -104,6 +109,10 @@ export function readArguments(
     const value = CONVERSIONS[argument.type](typed, argument, players);
     const problem = problemWith(argument, value);
     if (problem) return `${quote(argument.name)} ${problem}, not ${quote(typed)}.`;
+    // The game writes ids into its lines, and no player's choice of name may get those refused.
+    const mayBeCutShort = argument.type === "player" && (isTyped || value !== typed);
+    const rival = mayBeCutShort && rivalIn(text.slice(word.start), value as string, players());
+    if (rival) return `That may mean ${quote(typed)} or ${quote(rival.name)}. Put the name in quotes.`;
     values.push([argument.name, value]);
   }
   const extra = declared && declared.at(-1)?.type !== "text" && words[declared.length];

@@ -69,7 +69,12 @@ export class Interpreter {
   private call(command: Registered, text: string, origin: Origin): CommandResult {
     const { author, declaration, info } = command;
     if (!this.allows(command, origin)) return refuse("not-allowed", `You may not run ${quote(info.name)}.`);
-    const call = readArguments(declaration.args, text, () => netOf(this.host).players());
+    const call = readArguments(
+      declaration.args,
+      text,
+      () => netOf(this.host).players(),
+      origin.sender !== undefined && !origin.mod,
+    );
     if (typeof call === "string") return refuse("bad-command", this.shown(`${call} Usage: ${info.usage}`));
     if (origin.sender !== undefined) call.sender = origin.sender;
     const outcome = author.request(declaration.run, call);
@@ -105,7 +110,10 @@ export class Interpreter {
 
   private shown(text: string): string {
     const max = this.host.limits.commandOutputChars;
-    const safe = printable(text.slice(0, max + 1), { multiline: true });
+    // The three marks of direction act only as a letter of that direction does, and people write with them.
+    const safe = text
+      .slice(0, max + 1)
+      .replace(/[^\u200e\u200f\u061c]+/g, (part) => printable(part, { multiline: true }));
     return safe.length > max ? `${safe.slice(0, max).replace(/\p{Cs}$/u, "")}…` : safe;
   }
 }

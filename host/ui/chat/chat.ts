@@ -7,6 +7,7 @@ import { icon } from "../base/icons.js";
 import { usableColor, vars } from "../base/looks.js";
 import { modBadge } from "../base/mod-badge.js";
 import { chatStyles } from "./styles.js";
+import { UNITS_PER_CHAR } from "../../features/chat/shape.js";
 
 const RECALLED_LINES = 50;
 const HINTS = 6;
@@ -65,7 +66,7 @@ export class ChatElement extends BaseElement {
           class="field"
           aria-label=${words.say("chat.message")}
           placeholder=${words.say("chat.placeholder")}
-          maxlength=${chat.maxChars}
+          maxlength=${chat.maxChars * UNITS_PER_CHAR}
           autocomplete="off"
           enterkeyhint="send"
           @input=${() => this.requestUpdate()}
