@@ -4,6 +4,7 @@ import { cliErrors } from "./cli/errors.js";
 import { betweenModsErrors } from "./features/between-mods/errors.js";
 import { chatErrors } from "./features/chat/errors.js";
 import { commandsErrors } from "./features/commands/errors.js";
+import { contentErrors } from "./features/content/errors.js";
 import { hudErrors } from "./features/hud/errors.js";
 import { inputErrors } from "./features/input/errors.js";
 import { inventoryErrors } from "./features/inventory/errors.js";
@@ -13,6 +14,7 @@ import { rulesErrors } from "./features/rules/errors.js";
 import { settingsErrors } from "./features/settings/errors.js";
 import { modsErrors } from "./kernel/mods/errors.js";
 import { netErrors } from "./kernel/net/errors.js";
+import { patchesErrors } from "./kernel/patches/errors.js";
 import { storeErrors } from "./kernel/store/errors.js";
 import { textErrors } from "./kernel/text/errors.js";
 import { wasmCoreErrors } from "./kernel/wasm-core/errors.js";
@@ -37,6 +39,8 @@ export const errorTable = {
   ...inputErrors,
   ...chatErrors,
   ...hudErrors,
+  ...patchesErrors,
+  ...contentErrors,
   ...cliErrors,
 };
 

@@ -4,6 +4,7 @@ import { betweenModsLimits } from "./features/between-mods/limits.js";
 import { chatLimits } from "./features/chat/limits.js";
 import { commandsLimits } from "./features/commands/limits.js";
 import { gridLimits } from "./features/grid/limits.js";
+import { contentLimits } from "./features/content/limits.js";
 import { hudLimits } from "./features/hud/limits.js";
 import { inputLimits } from "./features/input/limits.js";
 import { inventoryLimits } from "./features/inventory/limits.js";
@@ -13,6 +14,7 @@ import { rulesLimits } from "./features/rules/limits.js";
 import { settingsLimits } from "./features/settings/limits.js";
 import { modsLimits } from "./kernel/mods/limits.js";
 import { netLimits } from "./kernel/net/limits.js";
+import { patchesLimits } from "./kernel/patches/limits.js";
 import { storeLimits } from "./kernel/store/limits.js";
 
 /** Every limit, with its default and meaning. */
@@ -32,6 +34,8 @@ export const limitTable = {
   ...inputLimits,
   ...chatLimits,
   ...hudLimits,
+  ...patchesLimits,
+  ...contentLimits,
 };
 
 /** The limits in force. docs/reference/limits.md explains each. */

@@ -1,6 +1,6 @@
 import type { Client, ClientChannel, Reply } from "../../kernel/net/index.js";
 import type { SettingField, SettingValue } from "../settings/index.js";
-import { toBase64 } from "./base64.js";
+import { toBase64 } from "../../kernel/net/base64.js";
 import type { PermissionRequest, Review } from "./manager.js";
 import { MANAGER_CHANNEL, type ManagerShape, type ModCard, type ModDetails, type ModUsage } from "./shape.js";
 

@@ -1,6 +1,6 @@
 import type { Limits } from "../../limits.js";
 import { type Refusal, refuse, type Reply } from "../../kernel/net/index.js";
-import { fromBase64 } from "./base64.js";
+import { fromBase64 } from "../../kernel/net/base64.js";
 
 interface Upload {
   readonly number: number;

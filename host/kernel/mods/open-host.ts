@@ -97,6 +97,9 @@ function makeKernel(services: Services, lifecycle: Lifecycle, core: Core, journa
     get active() {
       return supervisor.stack.at(-1);
     },
+    get loading() {
+      return lifecycle.busy;
+    },
     extend: (extension) => void extensions.push(extension),
     running: () => lifecycle.entries.flatMap(({ run }) => (run?.alive ? [run] : [])),
     full: (mod) => mod as Run,

@@ -5,7 +5,7 @@ import { type BaseHost, type Kernel, kernelOf } from "../mods/index.js";
 import type { Channel, ChannelOptions } from "./channel.js";
 import { Connection } from "./connection.js";
 import { Inbox } from "./inbox.js";
-import { type OpenChannel, Outbox } from "./outbox.js";
+import { type OpenChannel, Outbox, type Reword } from "./outbox.js";
 import type { Identity, Player } from "./player.js";
 import { hangUp, type Transport } from "./protocol.js";
 import { Seat } from "./seat.js";
@@ -66,6 +66,16 @@ export class Hub {
 
   players(): Player[] {
     return Array.from(this.seats.values(), (seat) => seat.player);
+  }
+
+  reword(reword: Reword): void {
+    this.outbox.reword = (player, channel, json) =>
+      channel.startsWith("modyard.") ? reword(player, channel, json) : json;
+  }
+
+  resend(player: string): void {
+    const connection = this.seats.get(player)?.connection;
+    if (connection) connection.owedSnapshot = true;
   }
 
   flushSoon(): void {

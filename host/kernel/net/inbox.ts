@@ -94,7 +94,8 @@ export class Inbox {
     // Features that only mark their changes still have to reach the other players while the game is paused.
     hub.outbox.flushSoon();
     if (request.quiet || seat.connection !== connection) return;
-    connection.queueReply(JSON.stringify([request.id, answer ?? { ok: true }]));
+    const text = JSON.stringify([request.id, answer ?? { ok: true }]);
+    connection.queueReply(hub.outbox.reword(seat.player.id, request.channel, text));
     hub.outbox.flushTo(seat);
   }
 }

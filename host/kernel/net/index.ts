@@ -74,6 +74,10 @@ export interface Net {
   players(): Player[];
   /** Makes sure that `beforeSend` runs soon even if the game is paused. Call it when you mark a change. */
   flushSoon(): void;
+  /** Passes all that built-in channels send through one function, as JSON values separated by commas. */
+  reword(reword: (player: string, channel: string, json: string) => string): void;
+  /** Sends a player all of their state again, as when its wording has changed. */
+  resend(player: string): void;
 }
 
 export function netOf(host: BaseHost): Net {

@@ -8,6 +8,7 @@ import type { Seat } from "./seat.js";
 const IDLE_FLUSH_MS = 50;
 
 export interface OpenChannel {
+  readonly name: string;
   readonly quotedName: string;
   readonly options: ChannelOptions;
   readonly handlers: ReadonlyMap<string, AnyHandler>;
@@ -23,11 +24,14 @@ interface Owner {
   dropSlowReader(seat: Seat): void;
 }
 
+export type Reword = (player: string, channel: string, json: string) => string;
+
 const idsOf = (to: Recipients): Iterable<string> => (typeof to === "string" ? [to] : to);
 
 /** Holds the channels, and turns what changed in them into one message for each player. */
 export class Outbox {
   readonly channels = new Map<string, OpenChannel>();
+  reword: Reword = (_player, _channel, json) => json;
   private timer: ReturnType<typeof setTimeout> | undefined;
   private preparing = false;
 
@@ -48,18 +52,20 @@ export class Outbox {
         const text = JSON.stringify([name, event, payload]);
         for (const id of idsOf(to)) {
           const connection = seats.get(id)?.connection;
-          if (connection?.greeted) connection.queueEvent(text);
+          if (connection?.greeted) connection.queueEvent(this.reword(id, name, text));
         }
         this.flushSoon();
       },
       broadcast: (event, payload) => api.emit(seats.keys(), event, payload),
       view: (player) => {
         this.prepare();
-        return new Map(JSON.parse(`[${state.everything(player)}]`) as [string, unknown][]);
+        return new Map(
+          JSON.parse(`[${this.reword(player, name, state.everything(player))}]`) as [string, unknown][],
+        );
       },
     };
     const handlers = new Map(Object.entries(options.requests ?? {})) as Map<string, AnyHandler>;
-    const channel = { quotedName: JSON.stringify(name), options, handlers, state, api };
+    const channel = { name, quotedName: JSON.stringify(name), options, handlers, state, api };
     this.channels.set(name, channel);
     return channel;
   }
@@ -111,9 +117,9 @@ export class Outbox {
 
   private stateFor(player: string, whole: boolean): string {
     let text = "";
-    for (const { state, quotedName } of this.channels.values()) {
+    for (const { state, name, quotedName } of this.channels.values()) {
       const entries = whole ? state.everything(player) : state.changes(player);
-      if (entries) text += `${text && ","}[${quotedName},[${entries}]]`;
+      if (entries) text += `${text && ","}[${quotedName},[${this.reword(player, name, entries)}]]`;
     }
     return text;
   }

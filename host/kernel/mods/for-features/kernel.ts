@@ -17,6 +17,8 @@ export interface RunningMod extends Mod {
   readonly rank: number;
   /** False once it has stopped. */
   readonly alive: boolean;
+  /** True until its script and its init hook have run. */
+  readonly starting: boolean;
   /** Reports a failure as this mod's latest fault, without counting it towards a stop. */
   report(fault: Fault): void;
   /** Stops the mod, and those that depend on it. */
@@ -29,6 +31,8 @@ export interface Extension {
   prepare?(mod: RunningMod): void | Promise<void>;
   /** After a mod's script has run to its end, and before its init hook. */
   started?(mod: RunningMod): void;
+  /** After a load, an unload or a reload, with all that it started and stopped. */
+  settled?(): void;
   /** Each tick, before timers and the tick hook. */
   tick?(deltaMs: number): void;
   /** Each tick, after the tick hook. */
@@ -44,6 +48,8 @@ export interface Kernel {
   readonly seed: number;
   /** The mod whose code is running innermost, if any. */
   readonly active: RunningMod | undefined;
+  /** Whether a load, an unload or a reload is under way. */
+  readonly loading: boolean;
   extend(extension: Extension): void;
   /** The mods that are starting or running, in load order. */
   running(): RunningMod[];

@@ -15,6 +15,7 @@ export class Lifecycle {
   /** In load order. */
   entries: Entry[] = [];
   closed = false;
+  busy = false;
   private nextRank = 0;
   private queue: Promise<unknown> = Promise.resolve();
   private readonly restartsDueMs = new Map<Entry, number>();
@@ -94,9 +95,21 @@ export class Lifecycle {
   }
 
   private inTurn<Result>(task: () => Promise<Result>): Promise<Result> {
-    const turn = this.closed ? (async () => fail("closed", "The host is closed."))() : this.queue.then(task);
+    const turn = this.closed
+      ? (async () => fail("closed", "The host is closed."))()
+      : this.queue.then(() => this.work(task));
     this.queue = turn.catch(() => undefined);
     return this.services.answers.track(turn);
+  }
+
+  private async work<Result>(task: () => Promise<Result>): Promise<Result> {
+    this.busy = true;
+    try {
+      return await task();
+    } finally {
+      this.busy = false;
+      if (!this.closed) for (const extension of this.services.extensions) extension.settled?.();
+    }
   }
 
   private find(id: string): Entry {

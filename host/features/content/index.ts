@@ -1,0 +1,1 @@
+export { type HostContent, hostContentOf } from "./add-content.js";
