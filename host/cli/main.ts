@@ -7,6 +7,7 @@ import { packageManifest } from "./own-package.js";
 const FILE_COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
   rules: async () => (await import("./rules/index.js")).addRulesCommand,
   fit: async () => (await import("./fit.js")).addFitCommand,
+  items: async () => (await import("./items/index.js")).addItemsCommand,
   keys: async () => (await import("./keys.js")).addKeysCommand,
 };
 

@@ -19,6 +19,7 @@ import { arg } from "./api/steps.js";
 import { Sync } from "./players/sync.js";
 import { onUse } from "./changes/using.js";
 import { Viewers } from "./players/viewers.js";
+import { loadOptions } from "./catalog/dialects.js";
 
 /** The calls whose form differs from a mod's. */
 function gameCalls({ ledger, residence, definitions }: Parts): Record<string, Call> {
@@ -47,8 +48,9 @@ function gameCalls({ ledger, residence, definitions }: Parts): Record<string, Ca
         z
           .union([z.string(), z.custom<Uint8Array>(ArrayBuffer.isView, "expected text or bytes")])
           .describe("json"),
+        loadOptions,
       ],
-      run: (game, json) => definitions.file(game, json),
+      run: (game, json, options) => definitions.file(game, json, options?.dialect),
     }),
     onUse: call({
       args: [arg.item, handler.describe("handler")],

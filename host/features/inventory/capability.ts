@@ -17,6 +17,7 @@ import { inventorySettings, reference } from "./model/settings.js";
 import * as shapes from "./model/shapes.js";
 import { arg } from "./api/steps.js";
 import { onUse } from "./changes/using.js";
+import { loadOptions } from "./catalog/dialects.js";
 
 const diagnostic = z.object({
   severity: z.enum(["error", "warning"]),
@@ -29,11 +30,11 @@ const diagnostic = z.object({
 /** The calls whose form differs from the game's: a mod's own inventories are always loaded. */
 function modCalls({ ledger, residence, definitions }: Parts): Record<string, Call> {
   const packing = shapes.packingOptions.optional().describe("options");
-  const loadItems = (scope: Scope, path: string): unknown => {
+  const loadItems = (scope: Scope, path: string, options?: z.output<typeof loadOptions>): unknown => {
     const mod = ledger.kernel.full(scope.mod!);
     const file = path.replace(/^\.\//, "");
     const bytes = mod.files.get(file) ?? fail("file-not-found", `The mod has no file ${quote(path)}.`);
-    const result = definitions.file(scope, bytes);
+    const result = definitions.file(scope, bytes, options?.dialect);
     for (const found of result.diagnostics) {
       const { code, line, column } = found;
       ledger.kernel.warn({
@@ -68,7 +69,7 @@ function modCalls({ ledger, residence, definitions }: Parts): Record<string, Cal
     }),
     loadItems: call({
       description: "Defines the items of one of the mod's JSON files: a list, or an object by name.",
-      args: [reference.describe("path")],
+      args: [reference.describe("path"), loadOptions],
       returns: z.object({ defined: z.number(), diagnostics: z.array(diagnostic) }),
       run: loadItems,
     }),

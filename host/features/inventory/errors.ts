@@ -1,6 +1,8 @@
 export const inventoryErrors = {
   "unknown-base": "An item's `base` names no item that is defined.",
   "repeated-item": "A warning: a file defines the same item twice. The last definition wins.",
+  "item-dialect":
+    "A warning: items may be written for another inventory system, or use something of it that has no counterpart.",
   "parcel-waiting":
     "A warning: items sent to an inventory are damaged, would pass its size limit, or have nowhere to go. They are kept.",
   "items-unclaimed":

@@ -145,7 +145,7 @@ function firstProblems(
  */
 export function schemaDiagnostics(
   issues: readonly Issue[],
-  document: JsonDocument,
+  document: Pick<JsonDocument, "value" | "positionOf">,
   knownFields: readonly string[] = [],
 ): Diagnostic[] {
   return firstProblems(issues, document.value, knownFields, MAX_DIAGNOSTICS).map((problem) => ({

@@ -7,6 +7,7 @@ import type { ItemPosition } from "../position.js";
 import type { Result } from "../refusals.js";
 import type { Settings } from "../model/settings.js";
 import type * as shapes from "../model/shapes.js";
+import type { Dialect } from "../catalog/dialects.js";
 
 type Stacks = { ids: string[] };
 
@@ -52,8 +53,11 @@ export interface Inventories extends Changes {
 
   /** Defines an item, or defines it anew. */
   defineItem(definition: ItemDefinition): void;
-  /** Defines every sound item of a JSON file: a list, or an object by name. */
-  loadItems(json: string | Uint8Array): { defined: number; diagnostics: Diagnostic[] };
+  /** Defines every sound item of a JSON file: a list, or an object by name. Its dialect is recognised where that is certain. */
+  loadItems(
+    json: string | Uint8Array,
+    options?: { dialect?: Dialect },
+  ): { defined: number; diagnostics: Diagnostic[] };
   /** Names a set of settings, such as "locker", for `create` and for bags. */
   defineKind(name: string, settings: Omit<Settings, "kind">): void;
   definition(item: string): ItemType | undefined;

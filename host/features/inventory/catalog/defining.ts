@@ -1,13 +1,14 @@
 import type { Dispose, Mod } from "../../../../sandbox/capability.js";
 import { fail } from "../../../errors.js";
-import { type Diagnostic, quote } from "../../../kernel/text/index.js";
+import { describeIssues, type Diagnostic, quote } from "../../../kernel/text/index.js";
 import { likelySlips, readDefinitions } from "./definition-file.js";
-import { type ItemDefinition, resolveDefinition } from "./definition.js";
+import { type ItemDefinition, itemDefinition, resolveDefinition } from "./definition.js";
 import type { Layers } from "./layers.js";
 import type { Ledger } from "../ledger/ledger.js";
 import { resolveSettings } from "../changes/refit.js";
 import type { Scope } from "../ledger/scope.js";
 import type { Settings } from "../model/settings.js";
+import { type Dialect, dialectOf, doubtAbout, lossIn, translate } from "./dialects.js";
 
 const FUEL_PER_CHAR = 12;
 
@@ -22,27 +23,46 @@ export class Definitions {
     this.startedInTick.set(mod, this.ledger.host.ticks);
   }
 
-  item(scope: Scope, definition: ItemDefinition): void {
+  item(scope: Scope, given: ItemDefinition): void {
+    const dialect = dialectOf(given);
+    const definition = dialect ? this.translated(given, dialect) : given;
     const problem = this.tryItem(scope, definition);
     if (problem) fail(problem.code, problem.message);
+    const [field, advice] = (dialect ? lossIn(given, dialect) : doubtAbout(given)) ?? [];
+    if (field === "durability" || (dialect && advice)) {
+      const message = dialect
+        ? advice!
+        : `${quote(given.name)} decays within ${given.durability} s, since "durability" is in seconds. For wear, give "uses".`;
+      this.ledger.kernel.warn({ code: "item-dialect", message, ...(scope.mod && { mod: scope.mod.id }) });
+    }
     for (const [, message] of likelySlips(definition)) {
       this.ledger.kernel.warn({ code: "unknown-field", message, ...(scope.mod && { mod: scope.mod.id }) });
     }
   }
 
-  file(scope: Scope, source: string | Uint8Array): { defined: number; diagnostics: Diagnostic[] } {
+  file(
+    scope: Scope,
+    source: string | Uint8Array,
+    dialect?: Dialect,
+  ): { defined: number; diagnostics: Diagnostic[] } {
     const most = this.mostBytes(scope.mod);
     if (source.length > most) {
       const advice = scope.mod ? " Split it, and load it as the mod starts." : "";
       fail("file-too-large", `A file of items may have ${most} bytes at most.${advice}`);
     }
     scope.mod?.charge(source.length * FUEL_PER_CHAR * 2);
-    return readDefinitions(source, (definition) => this.tryItem(scope, definition));
+    return readDefinitions(source, (definition) => this.tryItem(scope, definition), dialect);
   }
 
   kind(scope: Scope, name: string, settings: Settings): void {
     const resolved = this.ledger.read(scope, (draft) => resolveSettings(draft, settings));
     this.register(scope, "inventory kinds", this.ledger.catalog.kinds, scope.own(name), resolved);
+  }
+
+  private translated(given: ItemDefinition, dialect: Dialect): ItemDefinition {
+    const meant = translate(given, dialect);
+    const { data, error } = itemDefinition.safeParse(meant);
+    return data ?? fail("bad-argument", `${quote(given.name)}: ${describeIssues(error.issues, meant)}`);
   }
 
   /** No more than the mod has the fuel for, which is far less once the game has ticked. */

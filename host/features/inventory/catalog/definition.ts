@@ -37,7 +37,10 @@ const fields = {
   price: z.number().min(0).max(MAX_COUNT).optional(),
   category: word.optional(),
   rarity: z.union([z.number(), label]).optional(),
-  stack: stackLimit.optional().describe("The most in one stack. 1 by default."),
+  stack: z
+    .union([...stackLimit.options, z.boolean()])
+    .optional()
+    .describe("The most in one stack, or true for any number. 1 by default."),
   size: z.tuple([side, side]).optional().describe("Width and height in a grid. 1 by 1 by default."),
   usable: flag.describe("By default, true if it is consumed, has `uses` or has a use handler."),
   consumed: flag.describe("Using one removes it."),
@@ -126,7 +129,7 @@ export interface Naming {
 }
 
 function stackOf({ stack, isStackable, stackable, maxStack, unique }: ItemDefinition): number | undefined {
-  if (stack !== undefined) return stack;
+  if (stack !== undefined) return stack === true ? Infinity : stack || 1;
   const mythic = isStackable ?? stackable;
   if (unique || mythic === false || mythic === 0) return 1;
   return maxStack ?? (mythic === true || mythic === -1 ? Infinity : mythic);
@@ -177,7 +180,7 @@ export function resolveDefinition(
     ...{ description, image, weight, price, rarity, size, uses, state, serial },
     category: definition.category ?? (typeof type === "number" ? (CATEGORIES[type - 1] ?? `${type}`) : type),
     stack: stackOf(definition),
-    usable: definition.usable ?? definition.isUsable,
+    usable: definition.usable ?? definition.isUsable ?? (definition.useable === true || undefined),
     consumed: definition.consumed ?? definition.isRemoved,
     destroyed: definition.destroyed ?? definition.isDestroyed,
     decayMs: lifeOf(definition),

@@ -1,0 +1,2 @@
+export { readCatalog } from "./catalog/definition-file.js";
+export { type Dialect, DIALECTS } from "./catalog/dialects.js";
