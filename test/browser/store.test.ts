@@ -5,6 +5,8 @@ import { launchChromium, servePage } from "../support/browser.js";
 const SCRIPT = `
   import { indexedDbStore } from "./host/store/public.js";
   import { openJournal } from "./host/store/index.js";
+  export { indexedDbStore };
+  export { installTooLarge } from "./test/kernel/store/install-too-large.js";
   export { deleteDB, openDB } from "idb";
   export { contract } from "./test/store/contract.js";
   export const open = (name = "world") =>
@@ -145,4 +147,28 @@ test.each([
   const before = await contents();
   expect(await start(tab)).toBe(code);
   expect(await contents()).toEqual(before);
+});
+
+test("a mod that is larger than the quota is refused as out of space, and the rest is saved", async () => {
+  const profile = await newProfile();
+  const tab = await tabIn(profile);
+  const devTools = await profile.newCDPSession(tab);
+  await devTools.send("Storage.overrideQuotaForOrigin", {
+    origin: new URL(site.url).origin,
+    quotaSize: 2_000_000,
+  });
+  const found = await tab.evaluate(() => app.installTooLarge(app.indexedDbStore("world")));
+  expect(found).toEqual({ reason: "store-full", gold: 100, installed: [] });
+});
+
+test("opening behind a deletion that another tab blocks gives up, and works once that is over", async () => {
+  const profile = await newProfile();
+  const [other, tab] = [await tabIn(profile), await tabIn(profile)];
+  await other.evaluate(async () => {
+    window.kept = await app.openDB("world");
+    await new Promise((blocked) => void app.deleteDB("world", { blocked }));
+  });
+  expect(await start(tab)).toBe("store-busy");
+  await other.close();
+  expect(await start(tab)).toBeUndefined();
 });

@@ -6,7 +6,7 @@ export async function cableTo(databaseUrl) {
   const url = new URL(databaseUrl);
   const target = { host: url.hostname, port: Number(url.port || 5432) };
   const sockets = new Set();
-  let doomedText;
+  let doomedText, lastText;
   const cable = {
     url: "",
     state: "up",
@@ -19,6 +19,8 @@ export async function cableTo(databaseUrl) {
     /** Carries nothing more, and tells neither end. */
     silence: () => (cable.state = "silent"),
     plugIn: () => (cable.state = "up"),
+    /** Falls silent just before the last five bytes that carry `text`: in the extended protocol, the Sync. */
+    silenceAtEndOf: (text) => (lastText = text),
     /** Lets through the next statement that holds `text`, and is unplugged in place of carrying the answer. */
     loseAnswerTo: (text) => (doomedText = text),
   };
@@ -28,6 +30,12 @@ export async function cableTo(databaseUrl) {
     let doomed = false;
     near.on("data", (data) => {
       if (doomedText && data.includes(doomedText)) [doomed, doomedText] = [true, undefined];
+      if (lastText && data.includes(lastText)) {
+        far.write(data.subarray(0, -5));
+        // A link that is silent does not pass on the client's close either.
+        near.removeAllListeners("close");
+        [cable.state, lastText] = ["silent", undefined];
+      }
       if (cable.state === "up") far.write(data);
     });
     far.on("data", (data) => {

@@ -1,11 +1,11 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { randomBytes } from "node:crypto";
-import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import pg from "pg";
-import { afterAll, beforeAll, onTestFinished } from "vitest";
+import { afterAll, beforeAll, onTestFinished, vi } from "vitest";
 
 const DEBIAN = "/usr/lib/postgresql";
 
@@ -79,4 +79,31 @@ export function useDatabase() {
   });
   afterAll(() => cluster?.stop());
   return database;
+}
+
+/** Debian's PgBouncer in transaction mode, which resets each session after every transaction. Gives its URL. */
+export async function poolerTo(databaseUrl) {
+  const [url, port, user] = [new URL(databaseUrl), await freePort(), account()];
+  const folder = mkdtempSync(path.join(tmpdir(), "modyard-pooler-"));
+  if (user.uid) chownSync(folder, user.uid, user.gid);
+  const login = `user=${url.username} ${url.password && `password=${url.password}`}`;
+  const settings = [
+    `[databases]\n* = host=${url.hostname} port=${url.port || 5432} ${login}`,
+    `[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = ${port}\nunix_socket_dir =\nauth_type = any`,
+    "pool_mode = transaction\nserver_reset_query_always = 1\n",
+  ];
+  writeFileSync(path.join(folder, "pooler.ini"), settings.join("\n"));
+  const child = spawn("/usr/sbin/pgbouncer", ["pooler.ini"], { ...user, cwd: folder, stdio: "ignore" });
+  onTestFinished(() => {
+    child.kill("SIGKILL");
+    rmSync(folder, { recursive: true, force: true });
+  });
+  url.host = `127.0.0.1:${port}`;
+  const answers = async () => {
+    const client = new pg.Client(url.href);
+    await client.connect();
+    await client.end();
+  };
+  await vi.waitFor(answers, { timeout: 20_000 });
+  return url.href;
 }

@@ -1,3 +1,4 @@
+import { type ErrorCode, ModyardError } from "../../errors.js";
 import type { Grant } from "../../kernel/mods/host.js";
 import {
   type Fault,
@@ -60,11 +61,23 @@ export class Changes {
     if (undecided && !grant)
       return refuse("needs-grant", `"${mod.id}" asks for ${undecided}. Grant or decline that.`);
     const decisions = library.decide(mod, grant ? grantedBy(grant, mod.manifest!) : library.granted(mod));
+    let takeBack: () => void;
+    try {
+      // Stored before it runs, so that a mod for which there is no room migrates nothing.
+      takeBack = await library.ledger.keep(mod, source, () => {
+        if (!library.get(mod.id)) library.ledger.order = [...new Set([...this.ids(), mod.id])];
+        library.ledger.choose(mod.id, decisions);
+      });
+    } catch (error) {
+      if (!(error instanceof ModyardError) || error.code === "closed") throw error;
+      const why = error.code === "store-full" ? "The store is out of space." : error.message;
+      return refuse(error.code as ErrorCode, `"${mod.id}" was not installed. ${why}`);
+    }
     const fault = await this.runner.update(mod, decisions.granted);
-    if (fault) return refusalOf(fault);
-    if (!library.get(mod.id)) library.ledger.order = [...new Set([...this.ids(), mod.id])];
-    library.ledger.keep(mod, source);
-    library.ledger.choose(mod.id, decisions);
+    if (fault) {
+      takeBack();
+      return refusalOf(fault);
+    }
     library.installed.set(mod.id, mod);
     return { ok: true, id: mod.id };
   }

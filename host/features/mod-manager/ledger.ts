@@ -2,7 +2,7 @@ import { zipSync } from "fflate";
 import * as z from "zod";
 import { ModyardError } from "../../errors.js";
 import type { Kernel, ModPackage, ModSource } from "../../kernel/mods/index.js";
-import type { Space, Table } from "../../kernel/store/index.js";
+import { asRefusal, type PlainSpace, type Table } from "../../kernel/store/index.js";
 import { fromBase64, toBase64 } from "./base64.js";
 
 const choicesSchema = z.object({
@@ -23,7 +23,7 @@ const isDamage = (error: unknown): boolean => error instanceof ModyardError && e
 
 /** All that the manager keeps in the store. */
 export class Ledger {
-  private readonly zips: Space<unknown>;
+  private readonly zips: PlainSpace<unknown>;
   private readonly reported = new Set<string>();
   private table: Table<unknown> | undefined;
 
@@ -36,9 +36,7 @@ export class Ledger {
     this.table = await this.kernel.journal.table("manager");
     const sources = new Map<string, ModSource>();
     for (const name of await this.zips.keys()) {
-      const text = await this.zips.read(name).catch((error: unknown) => {
-        if (!isDamage(error)) throw error;
-      });
+      const text = await this.zipText(name);
       const zip = typeof text === "string" && fromBase64(text);
       sources.set(
         name,
@@ -67,8 +65,30 @@ export class Ledger {
     this.table!.set(ORDER, ids);
   }
 
-  keep(mod: ModPackage, source: ModSource): void {
-    this.zips.put(mod.id, toBase64("zip" in source ? source.zip : zipSync(Object.fromEntries(mod.files))));
+  /**
+   * Stores a mod together with what `decide` changes, and resolves when that is durable, with the function that
+   * takes it all back. If the store does not take it, it has been taken back already.
+   */
+  async keep(mod: ModPackage, source: ModSource, decide: () => void): Promise<() => void> {
+    const { zips, table } = this;
+    const oldZip = await this.zipText(mod.id);
+    const oldTexts = [ORDER, keyOf(mod.id)].map((key) => [key, table!.getText(key)] as const);
+    const putBack = (withdrawn = false): void => {
+      for (const [key, text] of oldTexts) table!.setText(key, text);
+      if (withdrawn) return;
+      if (oldZip === undefined) zips.delete(mod.id);
+      else zips.put(mod.id, oldZip);
+    };
+    zips.put(mod.id, toBase64("zip" in source ? source.zip : zipSync(Object.fromEntries(mod.files))));
+    decide();
+    try {
+      await zips.flush();
+    } catch (error) {
+      // Writing the old zip again could fail for lack of room too.
+      putBack(asRefusal(error) !== undefined && (await zips.withdraw(mod.id)));
+      throw error;
+    }
+    return () => putBack();
   }
 
   discard(id: string): void {
@@ -78,6 +98,12 @@ export class Ledger {
   forget(id: string): void {
     this.table!.delete(keyOf(id));
     this.order = this.order.filter((other) => other !== id);
+  }
+
+  private zipText(id: string): Promise<unknown> {
+    return this.zips.read(id).catch((error: unknown) => {
+      if (!isDamage(error)) throw error;
+    });
   }
 
   private read<Data>(key: string, schema: z.ZodType<Data>, absent: Data, damaged: Data): Data {

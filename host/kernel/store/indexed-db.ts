@@ -1,11 +1,14 @@
 import { type IDBPDatabase, openDB, unwrap } from "idb";
-import { fail } from "../../errors.js";
-import { openingError } from "./failures.js";
+import { fail, ModyardError } from "../../errors.js";
+import { asRefusal, openingError, storeError } from "./failures.js";
 import { checkFormat, FORMAT, KEY_END, randomId } from "./format.js";
 import type { Store, StoreBatch, StoreConnection } from "./store.js";
+import { within } from "./timing.js";
 
 /** A page that is being reloaded can outlive the start of its successor by a moment. */
 const LOCK_WAIT_MS = 1_500;
+/** An opening waits behind a deletion or an upgrade for as long as another tab blocks that, and is told nothing. */
+const OPEN_WAIT_MS = 8_000;
 
 /** Takes the store's Web Lock, where the page has them, and gives the function that lets go of it. */
 function lock(name: string, label: string): Promise<() => void> {
@@ -26,7 +29,7 @@ function lock(name: string, label: string): Promise<() => void> {
 class IndexedDbConnection implements StoreConnection {
   private database: IDBPDatabase | undefined;
   /** Where there are no Web Locks, the latest tab to open the store is the one that may write. */
-  private readonly run = randomId();
+  private run: unknown = randomId();
 
   constructor(
     private readonly name: string,
@@ -35,7 +38,14 @@ class IndexedDbConnection implements StoreConnection {
   ) {}
 
   async start(): Promise<void> {
-    await (await this.connected()).put("meta", this.run, "run");
+    const database = await this.connected();
+    try {
+      await database.put("meta", this.run, "run");
+    } catch (error) {
+      if (!asRefusal(error)) throw error;
+      // A store that is over its quota must still open, or nothing could be removed from it.
+      this.run = await database.get("meta", "run");
+    }
   }
 
   async read(space: string, keys: readonly string[]): Promise<(string | undefined)[]> {
@@ -48,6 +58,17 @@ class IndexedDbConnection implements StoreConnection {
     const range = IDBKeyRange.bound([space, prefix], [space, prefix + KEY_END]);
     const found = await (await this.connected()).getAllKeys("records", range);
     return found.map((key) => (key as [string, string])[1]);
+  }
+
+  async spaces(): Promise<string[]> {
+    const spaces: string[] = [];
+    const { store } = (await this.connected()).transaction("records");
+    for (let cursor = await store.openKeyCursor(); cursor;) {
+      const [space] = cursor.key as [string, string];
+      spaces.push(space);
+      cursor = await cursor.continue([space, KEY_END]);
+    }
+    return spaces;
   }
 
   async write({ records }: StoreBatch): Promise<void> {
@@ -69,7 +90,9 @@ class IndexedDbConnection implements StoreConnection {
         }
       } catch (error) {
         transaction.abort();
-        throw error;
+        // Browsers have a largest value, whatever the quota.
+        const tooLarge = error instanceof Error && /too large/i.test(error.message);
+        throw tooLarge ? storeError("store-refused", `${this.label} refuses a record`, error) : error;
       }
     };
     await Promise.all([apply(), transaction.done]);
@@ -89,13 +112,19 @@ class IndexedDbConnection implements StoreConnection {
   private async connected(): Promise<IDBPDatabase> {
     if (this.database) return this.database;
     // Without a version, a database that exists is opened as it is, and never upgraded.
-    const database = await openDB(this.name, undefined, {
+    const opening = openDB(this.name, undefined, {
       upgrade(created) {
         created.createObjectStore("records");
         unwrap(created.createObjectStore("meta")).put(FORMAT, "format");
       },
       blocking: () => this.disconnect(),
       terminated: () => this.disconnect(),
+    });
+    const database = await within(OPEN_WAIT_MS, opening, () => {
+      opening.then((late) => late.close()).catch(() => undefined);
+      const why =
+        "Another tab may be keeping it from being deleted or upgraded: close the game's other tabs.";
+      return new ModyardError("store-busy", `${this.label} did not open in ${OPEN_WAIT_MS / 1000} s. ${why}`);
     });
     try {
       const has = (name: string): boolean => database.objectStoreNames.contains(name);

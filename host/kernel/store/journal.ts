@@ -17,7 +17,7 @@ export interface Journal {
   /** This server's name if several share the store, and otherwise undefined. */
   readonly server: string | undefined;
   /** Records that are read on demand. */
-  space<Data = Value>(name: string, options?: SpaceOptions): Space<Data>;
+  space<Data = Value>(name: string, options?: SpaceOptions): PlainSpace<Data>;
   /**
    * Loads a whole space, to read and change it synchronously. Each server has its own. Asking for the same name
    * again gives the same table; do not reach it through `space` as well.
@@ -35,8 +35,8 @@ export interface Journal {
    */
   onLost(listener: () => void): Dispose;
   /**
-   * Resolves when every change so far is durable. Rejects after `storeWaitMs` with `store-unavailable` (the changes
-   * are still kept), or with `lease-lost` if changes were dropped since the last flush.
+   * Resolves when every change so far is durable. Rejects after `storeWaitMs` with `store-unavailable` or at once with
+   * `store-full` (the changes are still kept), or with `lease-lost` if changes were dropped since the last flush.
    */
   flush(): Promise<void>;
   /** Flushes, gives up all leases and closes the store, which it does even if it rejects. Later changes throw. */
@@ -64,6 +64,13 @@ export interface Space<Data = Value> {
    */
   putLazy(key: string, snapshot: () => Data): void;
   delete(key: string): void;
+}
+
+export interface PlainSpace<Data = Value> extends Space<Data> {
+  /** Like the journal's `flush`, but changes that do not fit and can wait apart from this space are no failure. */
+  flush(): Promise<void>;
+  /** Takes back the unwritten change to a record. False if there is none, or it may have been written. */
+  withdraw(key: string): Promise<boolean>;
 }
 
 /** A space that is in memory. Values are copied in and out. */

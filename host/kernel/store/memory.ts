@@ -13,6 +13,7 @@ export function memoryStore(): Store {
         read: async (space, keys) => keys.map((key) => spaces.get(space)?.get(key)),
         keys: async (space, prefix) =>
           [...(spaces.get(space)?.keys() ?? [])].filter((key) => key.startsWith(prefix)),
+        spaces: async () => [...spaces.keys()],
         async write({ records }) {
           for (const { space, key, text } of records) {
             if (text === undefined) spaces.get(space)?.delete(key);

@@ -1,6 +1,6 @@
 import type { Text } from "./changes.js";
 import { decodeValue, encodeValue, escapeKey, storedKey, unescapeKey } from "./format.js";
-import type { Space } from "./journal.js";
+import type { PlainSpace } from "./journal.js";
 import type { Writer } from "./writer.js";
 
 /** The text of each record whose key starts with `prefix`. Call it inside `Writer.request`. */
@@ -12,7 +12,7 @@ export async function readTexts(writer: Writer, space: string, prefix: string): 
   return found;
 }
 
-export class StoredSpace<Data> implements Space<Data> {
+export class StoredSpace<Data> implements PlainSpace<Data> {
   constructor(
     protected readonly writer: Writer,
     protected readonly name: string,
@@ -44,6 +44,14 @@ export class StoredSpace<Data> implements Space<Data> {
 
   delete(key: string): void {
     this.change(key, undefined);
+  }
+
+  flush(): Promise<void> {
+    return this.writer.drainSpace(this.name);
+  }
+
+  withdraw(key: string): Promise<boolean> {
+    return this.writer.request(async () => this.writer.withdraw(this.name, storedKey(key)));
   }
 
   protected change(key: string, text: Text): void {

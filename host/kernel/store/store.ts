@@ -15,7 +15,12 @@ export interface StoreConnection {
   read(space: string, keys: readonly string[]): Promise<(string | undefined)[]>;
   /** The keys that start with `prefix`, in any order. */
   keys(space: string, prefix: string): Promise<string[]>;
-  /** Writes all of the batch or none of it, and resolves when it is durable. */
+  /** The spaces that have records. Without it, a save has only the spaces that this host has used. */
+  spaces?(): Promise<string[]>;
+  /**
+   * Writes all of the batch or none of it, and resolves when it is durable. If it wrote none for lack of room, it
+   * rejects with `store-full`, a `QuotaExceededError` or `ENOSPC`, and the records come again in other batches.
+   */
   write(batch: StoreBatch): Promise<void>;
   close(): Promise<void>;
   /** Present if several servers can have the store open at once. */
@@ -48,4 +53,6 @@ export interface StoreCluster {
   acquire(leases: readonly string[], ask: boolean): Promise<Map<string, string>>;
   /** Which of this server's leases others have asked for, and the keys of the parcels addressed to its records. */
   poll(): Promise<{ wanted: string[]; parcels: string[] }>;
+  /** The other servers that are running. Without it, no save can be made or restored. */
+  others?(): Promise<string[]>;
 }

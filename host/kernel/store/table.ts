@@ -50,11 +50,11 @@ export class StoredTable<Data> implements Table<Data> {
     if (text === old) return;
     const changes = this.writer.changes();
     const stored = storedKey(key);
-    let undo = changes.undo.get(this);
+    let undo = changes.undo.get(this.name);
     if (!undo) {
       const before = new Map<string, string | undefined>();
       undo = { before, run: () => before.forEach((text, key) => this.remember(key, text)) };
-      changes.undo.set(this, undo);
+      changes.undo.set(this.name, undo);
     }
     if (!undo.before.has(key)) undo.before.set(key, old);
     if (undo.before.get(key) === text) {

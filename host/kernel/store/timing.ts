@@ -22,3 +22,24 @@ export function within<Result>(ms: number, work: Promise<Result>, late: () => Er
     work.then(resolve, reject).finally(() => clearTimeout(timer));
   });
 }
+
+/** How long a large piece of work keeps the thread before the game has a turn. */
+const SLICE_MS = 8;
+
+/** Gives a function to await between the steps of a large piece of work. It pauses when a slice is used up. */
+export function pacer(): () => Promise<void> | undefined {
+  let endsAt = performance.now() + SLICE_MS;
+  return () =>
+    performance.now() < endsAt
+      ? undefined
+      : nextTurn().then(() => void (endsAt = performance.now() + SLICE_MS));
+}
+
+/** A message, since a hidden tab's timers wait a second each. */
+function nextTurn(): Promise<void> {
+  return new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(0);
+  });
+}

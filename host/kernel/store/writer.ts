@@ -1,8 +1,8 @@
-import { fail, type ModyardError } from "../../errors.js";
+import { type ErrorCode, fail, type ModyardError } from "../../errors.js";
 import type { Limits } from "../../limits.js";
 import { Changes, textOf } from "./changes.js";
-import { hasCode, isFinal, messageOf, storeError } from "./failures.js";
-import type { StoreConnection } from "./store.js";
+import { asRefusal, hasCode, isFinal, messageOf, storeError } from "./failures.js";
+import type { StoreBatch, StoreConnection } from "./store.js";
 import { backoffMs, inBackground, sleep, type Timer, within } from "./timing.js";
 
 export interface JournalOptions {
@@ -17,7 +17,10 @@ const MS_PER_RECORD = 1;
 export class Writer {
   readonly lostListeners = new Set<() => void>();
   closed = false;
-  private open = new Changes(1);
+  private open = new Changes();
+  private batches = 0;
+  /** Why the store last turned a batch down, until all that it held is written or withdrawn. */
+  private refusal: ModyardError | undefined;
   /** The batch that is being written. If that failed it may have landed, so it is sent again as it is. */
   private sealed: Changes | undefined;
   private queue: Promise<unknown> = Promise.resolve();
@@ -32,9 +35,9 @@ export class Writer {
     readonly options: JournalOptions,
   ) {}
 
-  /** Whether a write has failed and has not succeeded since. */
+  /** Whether a write has failed, with no telling if it landed, and has not succeeded since. */
   get retrying(): boolean {
-    return this.failing !== undefined;
+    return this.failing !== undefined && this.sealed !== undefined;
   }
 
   /** The batch that takes changes, which will be written soon. */
@@ -51,6 +54,13 @@ export class Writer {
     const wasHeld = this.open.releases.get(lease) ?? false;
     this.open.releases.delete(lease);
     return wasHeld;
+  }
+
+  /** Forgets a change that has certainly not been written, and says whether there was one. Call it in turn. */
+  withdraw(space: string, key: string): boolean {
+    if (!this.open.spaces.get(space)?.has(key)) return false;
+    this.changes().forget(space, key);
+    return true;
   }
 
   /** Reads through the unwritten changes. Call it inside `request`, so that no batch lands meanwhile. */
@@ -114,13 +124,31 @@ export class Writer {
   }
 
   /** Finishes a write whose outcome is unknown. Call it in turn, before anything that concerns leases. */
-  async settle(): Promise<void> {
+  async settle(): Promise<ModyardError | undefined> {
     const changes = this.sealed;
-    if (!changes) return;
-    await this.connection.write(changes.seal());
-    this.sealed = this.failing = undefined;
+    if (!changes) return undefined;
+    try {
+      await this.connection.write(this.batchOf(changes));
+    } catch (error) {
+      const refusal = asRefusal(error);
+      if (!refusal) throw error;
+      this.open.absorb(changes);
+      this.sealed = undefined;
+      return (this.refusal = refusal);
+    }
+    this.sealed = undefined;
+    if (!this.refusal) this.failing = undefined;
     this.lastAnswerAt = performance.now();
     for (const waiter of changes.waiters) waiter();
+    return undefined;
+  }
+
+  /** Resolves when the changes so far to one space are durable, even if others do not fit. */
+  async drainSpace(space: string): Promise<void> {
+    await this.drain().catch((error: unknown) => {
+      const waiting = this.unwritten().some(({ spaces }) => spaces.has(space));
+      if (waiting || !asRefusal(error)) throw error;
+    });
   }
 
   async flush(): Promise<void> {
@@ -151,7 +179,7 @@ export class Writer {
       await this.flush();
     } finally {
       clearTimeout(this.timer);
-      this.open = new Changes(this.open.number + 1);
+      this.open = new Changes();
       this.sealed = undefined;
       await this.whileAnswering(this.inTurn(() => this.connection.close())).catch((cause: unknown) =>
         this.warn("store-unavailable", `The store did not close cleanly: ${messageOf(cause)}`, cause),
@@ -185,7 +213,7 @@ export class Writer {
       try {
         return await within(waitMs, work, () => (late = new Error(`no answer in ${storeWaitMs} ms`)));
       } catch (error) {
-        const writingMs = (this.sealed?.seal().records.length ?? 0) * MS_PER_RECORD;
+        const writingMs = (this.sealed?.size ?? 0) * MS_PER_RECORD;
         waitMs = Math.max(askedAt, this.lastAnswerAt) + storeWaitMs + writingMs - performance.now();
         if (error !== late || waitMs <= 0 || this.failing) throw error;
       }
@@ -206,7 +234,7 @@ export class Writer {
       const outcome = this.closed ? "were not saved" : "are not saved yet, and will be tried again";
       throw storeError("store-unavailable", `The latest changes ${outcome}`, this.failing?.cause ?? error);
     } finally {
-      changes.waiters.delete(waiter);
+      for (const { waiters } of [changes, this.open]) waiters.delete(waiter);
     }
   }
 
@@ -218,20 +246,41 @@ export class Writer {
     this.inTurn(async () => {
       this.writeQueued = false;
       await this.settle();
-      if (this.open.empty) return this.open.waiters.forEach((waiter) => waiter());
-      this.sealOpen();
-      await this.settle();
+      const waiting = [...this.open.waiters];
+      if (!this.refusal && !this.open.empty) await this.write();
+      const refusal = this.refusal && (await this.writeInParts());
+      for (const waiter of waiting) waiter(refusal);
+      if (refusal) this.retryLater(refusal);
     }).catch((error: unknown) => this.retryLater(error));
   }
 
-  private sealOpen(): void {
-    const { claims, releases, number } = this.open;
-    this.open.seal();
-    this.sealed = this.open;
-    this.open = new Changes(number + 1);
-    if (this.closed) return;
+  /** Writes by itself each group of spaces that changed apart from the others, so that one cannot hold up all. */
+  private async writeInParts(): Promise<ModyardError | undefined> {
+    let refusal: ModyardError | undefined;
+    for (const space of this.open.parts()) {
+      const part = this.open.takePart(space);
+      const names = [...part.spaces.keys()].map((name) => JSON.stringify(name)).join(", ");
+      const error = part.empty ? undefined : await this.write(part);
+      if (error)
+        refusal = storeError(error.code as ErrorCode, `The changes to ${names} are not saved`, error);
+    }
+    if (!refusal) this.refusal = this.failing = undefined;
+    return refusal;
+  }
+
+  private write(changes = this.open): Promise<ModyardError | undefined> {
+    this.batchOf(changes);
+    this.sealed = changes;
+    if (changes === this.open) this.open = new Changes();
     // A batch cannot both take a lease and give it up.
-    for (const lease of claims) if (releases.has(lease)) this.changes().releases.set(lease, true);
+    for (const lease of this.closed ? [] : changes.claims) {
+      if (changes.releases.has(lease)) this.changes().releases.set(lease, true);
+    }
+    return this.settle();
+  }
+
+  private batchOf(changes: Changes): StoreBatch {
+    return changes.seal(() => ++this.batches);
   }
 
   private retryLater(cause: unknown): void {
@@ -244,7 +293,10 @@ export class Writer {
     // A program that is done waits for a store that is down as long as a flush would, and no longer.
     const givenUp = isFinal(cause) || performance.now() - failing.since > this.options.limits.storeWaitMs;
     if (givenUp) inBackground(this.timer);
-    if (isFinal(cause)) for (const { waiters } of this.unwritten()) waiters.forEach((tell) => tell(cause));
+    // Whoever began to wait during a write that was turned down gets a try of their own.
+    if (isFinal(cause) && !asRefusal(cause)) {
+      for (const { waiters } of this.unwritten()) waiters.forEach((tell) => tell(cause));
+    }
     if (first || failing.count % 60 === 0) {
       const code = isFinal(cause) ? cause.code : "store-unavailable";
       this.warn(code, `A write failed, and will be tried again: ${messageOf(cause)}`, cause);
@@ -253,8 +305,8 @@ export class Writer {
 
   private dropUnwritten(error: ModyardError): void {
     const dropped = this.unwritten().reverse();
-    this.open = new Changes(this.open.number + 1);
-    this.sealed = this.failing = undefined;
+    this.open = new Changes();
+    this.sealed = this.failing = this.refusal = undefined;
     for (const { undo, waiters } of dropped) {
       for (const table of undo.values()) table.run();
       for (const waiter of waiters) waiter(error);

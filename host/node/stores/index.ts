@@ -1,2 +1,2 @@
 export { type PostgresOptions, postgresStore } from "./postgres.js";
-export { sqliteStore } from "./sqlite.js";
+export { type SqliteStore, sqliteStore } from "./sqlite.js";

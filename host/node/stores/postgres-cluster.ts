@@ -2,7 +2,7 @@ import { fail } from "../../errors.js";
 import { randomId } from "../../kernel/store/format.js";
 import type { StoreBatch, StoreCluster } from "../../kernel/store/store.js";
 import { sleep } from "../../kernel/store/timing.js";
-import { type Link, sqlState } from "./postgres-link.js";
+import { type Link, sqlState, writeFailure } from "./postgres-link.js";
 import type { Statements } from "./postgres-sql.js";
 
 const UNIQUE_VIOLATION = "23505";
@@ -42,7 +42,9 @@ export class PostgresCluster implements StoreCluster {
     );
     const applied = await this.link
       .query(this.sql.write, [await this.currentToken(), number, ...columns, claims, releases])
-      .catch((error: unknown) => (sqlState(error) === UNIQUE_VIOLATION ? [] : Promise.reject(error)));
+      .catch((error: unknown) =>
+        sqlState(error) === UNIQUE_VIOLATION ? [] : Promise.reject(writeFailure(error)),
+      );
     if (applied.length > 0 || (await this.wasWritten(number))) return;
     // An earlier try, whose connection broke, may still be running. Only without a tenure is the answer final.
     await this.leave();
@@ -71,6 +73,11 @@ export class PostgresCluster implements StoreCluster {
     const token = await this.currentToken();
     const [news] = await this.link.query<{ wanted: string[]; parcels: string[] }>(this.sql.poll, [token]);
     return news ?? this.lost();
+  }
+
+  async others(): Promise<string[]> {
+    const rows = await this.link.query<{ server: string }>(this.sql.others, [this.run]);
+    return rows.map((row) => row.server);
   }
 
   /** Ends the tenure, which frees the server's name and all its leases. */

@@ -1,21 +1,53 @@
 import type Pg from "pg";
+import { storeError } from "../../kernel/store/failures.js";
+import { randomId } from "../../kernel/store/format.js";
+import { within } from "../../kernel/store/timing.js";
 
 /** pg has these, and its types do not say so. */
 type Client = Pg.Client & { ref(): void; unref(): void };
 
-const DURABLE_COMMITS =
-  "SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'";
+type Argument = string | number | boolean | readonly (string | undefined)[];
+
+/** The database gives up first, and so leaves nothing running that the client has stopped waiting for. */
+const DATABASE_SHARE = 0.8;
+const DISK_FULL = "53100";
+/** Bad data, a violated check, and a limit of the database's own. */
+const REFUSED = /^(22|23514|54)/;
 
 /** The five characters by which PostgreSQL names an error. */
 export function sqlState(error: unknown): unknown {
   return (error as { code?: unknown } | undefined)?.code;
 }
 
+/** Tells a write that failed for what it holds from one that may go through as it is. */
+export function writeFailure(error: unknown): unknown {
+  if (sqlState(error) === DISK_FULL) return storeError("store-full", "The database is out of space", error);
+  const refused = REFUSED.test(String(sqlState(error)));
+  return refused ? storeError("store-refused", "The database refuses a record", error) : error;
+}
+
 /** A large batch takes longer, and must not be given up again and again: a millisecond for each item and KiB. */
-function allowanceMs(values: readonly unknown[]): number {
+function allowanceMs(values: readonly Argument[]): number {
   let total = 0;
   for (const value of values.flat()) total += 1 + (typeof value === "string" ? value.length / 1024 : 0);
   return Math.ceil(total);
+}
+
+/** Nothing is special between dollar quotes, under any setting, but their tag, which is random and not in the text. */
+function literal(value: Argument): string {
+  const element = (item: string | undefined): string =>
+    item === undefined ? "NULL" : `"${item.replace(/["\\]/g, "\\$&")}"`;
+  const text = typeof value === "object" ? `{${value.map(element).join()}}` : String(value);
+  const tag = `q${randomId()}`;
+  return text.includes(tag) ? literal(value) : `$${tag}$${text}$${tag}$`;
+}
+
+/** Set for each transaction, since behind a pooler each may run in another session. */
+function settings(timeoutMs: number): string {
+  const limit = Math.min(Math.ceil(timeoutMs * DATABASE_SHARE), 2 ** 31 - 1);
+  return `
+    SELECT set_config('statement_timeout', '${limit}', true), set_config('lock_timeout', '${limit}', true),
+      CASE WHEN current_setting('synchronous_commit') = 'off' THEN set_config('synchronous_commit', 'on', true) END;`;
 }
 
 /** One connection, made again after any failure. Every query ends, and an idle link keeps no process alive. */
@@ -28,12 +60,20 @@ export class Link {
     private readonly timeoutMs: number,
   ) {}
 
-  async query<Row>(text: string, values: readonly unknown[] = []): Promise<Row[]> {
+  /**
+   * Runs a statement as one message of the simple protocol, which the database starts only when it has all of it,
+   * and commits unasked. With bound parameters it would hold its locks until a later message, which no timeout
+   * of the database's covers.
+   */
+  async query<Row>(text: string, values: readonly Argument[] = []): Promise<Row[]> {
+    const timeoutMs = this.timeoutMs + allowanceMs(values);
+    const statement = text.replace(/\$(\d)/g, (_, place: string) => literal(values[Number(place) - 1]!));
     const client = this.client ?? (await this.connect());
     client.ref();
     try {
-      const query = { text, values: [...values], query_timeout: this.timeoutMs + allowanceMs(values) };
-      return (await client.query(query)).rows as Row[];
+      const late = (): Error => new Error(`The database gave no answer in ${timeoutMs} ms`);
+      const results: unknown = await within(timeoutMs, client.query(settings(timeoutMs) + statement), late);
+      return (results as Pg.QueryResult[]).at(-1)!.rows as Row[];
     } catch (error) {
       this.drop(client);
       throw error;
@@ -51,13 +91,11 @@ export class Link {
       connectionString: this.url,
       fallback_application_name: "modyard",
       connectionTimeoutMillis: this.timeoutMs,
-      query_timeout: this.timeoutMs,
     }) as Client;
     // Without a listener, a connection that breaks while idle would end the process.
     client.on("error", () => this.drop(client));
     try {
       await client.connect();
-      await client.query(DURABLE_COMMITS);
     } catch (error) {
       this.drop(client);
       throw error;

@@ -40,7 +40,9 @@ export function statementsFor(s: string, leaseMs: number) {
 
     read: `SELECT key, value FROM ${s}.records WHERE space = $1 AND key = ANY ($2)`,
     keys: `SELECT key FROM ${s}.records WHERE space = $1 AND key >= $2 AND key < $2 || chr(${KEY_END.charCodeAt(0)})`,
+    spaces: `SELECT DISTINCT space FROM ${s}.records`,
 
+    others: `SELECT server FROM ${s}.tenures WHERE run <> $1 AND expires >= clock_timestamp()`,
     vacate: `DELETE FROM ${s}.tenures WHERE server = $1 AND (run = $2 OR expires < clock_timestamp())`,
     /** $3: whether to take the name from an earlier run. */
     join: `

@@ -83,6 +83,7 @@ function connection(link: Link, sql: Statements, cluster: PostgresCluster): Stor
     },
     keys: async (space, prefix) =>
       (await link.query<{ key: string }>(sql.keys, [space, prefix])).map((row) => row.key),
+    spaces: async () => (await link.query<{ space: string }>(sql.spaces)).map((row) => row.space),
     write: (batch) => cluster.write(batch),
     close: () => cluster.leave().finally(() => link.close()),
   };

@@ -12,7 +12,7 @@ export interface Database {
   close(): void;
 }
 
-interface Statement {
+export interface Statement {
   raw(): Statement;
   run(values: string[]): void;
   get(values: string[]): unknown[] | undefined;

@@ -1,8 +1,19 @@
-import { copyFileSync, readdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import {
+  copyFileSync,
+  cpSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  truncateSync,
+  writeFileSync,
+} from "node:fs";
 import path from "node:path";
+import { fileURLToPath } from "node:url";
 import Database from "libsql";
 import { sqliteStore } from "modyard/node";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { folderWith } from "../../support/cli.js";
 import { journalOn } from "./journals.js";
 
@@ -142,3 +153,88 @@ test("a path that cannot be a store is refused by name", async () => {
   );
   expect(() => sqliteStore(":memory:")).toThrow(/memoryStore/);
 });
+
+/** What the next start would find if the process were killed now. Another process copies, so no lock is dropped. */
+async function afterCrash(file, key) {
+  const folder = folderWith();
+  const copy = `for (const end of ["", "-wal"]) if (fs.existsSync(process.argv[1] + end))
+    fs.copyFileSync(process.argv[1] + end, process.argv[2] + end)`;
+  execFileSync(process.execPath, ["-e", copy, file, path.join(folder, "world.db")]);
+  return (await journalOn(sqliteStore(path.join(folder, "world.db")))).space("s").read(key);
+}
+
+function visitFromAnotherProcess(file) {
+  const visit = `const db = new (require("libsql"))(process.argv[1]); db.exec("SELECT count(*) FROM records"); db.close()`;
+  execFileSync(process.execPath, ["-e", visit, file]);
+}
+
+describe.skipIf(process.platform === "win32")("when the game touches the store's files", () => {
+  const copyAll = (file) => cpSync(path.dirname(file), folderWith(), { recursive: true });
+  test.each([
+    [
+      "copies the file, and another program opens it",
+      (file) => (readFileSync(file), visitFromAnotherProcess(file)),
+    ],
+    [
+      "copies the folder, and another program opens it",
+      (file) => (copyAll(file), visitFromAnotherProcess(file)),
+    ],
+    ["deletes the log", (file) => rmSync(`${file}-wal`)],
+  ])("and %s, nothing flushed is lost", async (_, meddle) => {
+    const file = await savedWorld();
+    const journal = await journalOn(sqliteStore(file));
+    journal.space("s").put("before", 1);
+    await journal.flush();
+    meddle(file);
+    journal.space("s").put("gold", 100);
+    await journal.flush();
+    expect([await afterCrash(file, "before"), await afterCrash(file, "gold")]).toEqual([1, 100]);
+  });
+
+  test("and moves the file away, a flush rejects until it is back", async () => {
+    const file = await savedWorld();
+    const journal = await journalOn(sqliteStore(file), { storeWaitMs: 300 });
+    renameSync(file, `${file}.old`);
+    journal.space("s").put("gold", 100);
+    await expect(journal.flush()).rejects.toMatchObject({ code: "store-unavailable" });
+    expect(journal.warnings[0].message).toMatch(/moved, replaced or deleted/);
+    renameSync(`${file}.old`, file);
+    await expect.poll(() => journal.flush().then(() => true), { timeout: 20_000 }).toBe(true);
+    expect(await afterCrash(file, "gold")).toBe(100);
+  });
+});
+
+test("backup copies one moment of a store that is being written, and never onto the store", async () => {
+  const file = await savedWorld();
+  const store = sqliteStore(file);
+  const journal = await journalOn(store);
+  const copy = path.join(folderWith(), "it's new", "copy.db");
+  let copying = true;
+  const move = async (gold) => {
+    journal.space("s").put("from", 1000 - gold);
+    journal.space("s").put("to", gold);
+    await journal.flush();
+  };
+  await move(0);
+  const copied = store.backup(copy).finally(() => (copying = false));
+  for (let gold = 1; copying; gold++) await move(gold);
+  await copied;
+  expect(readdirSync(path.dirname(copy))).toEqual(["copy.db"]);
+  const space = (await journalOn(sqliteStore(copy))).space("s");
+  expect((await space.read("from")) + (await space.read("to"))).toBe(1000);
+  await expect(store.backup(file)).rejects.toThrow(/part of the store/);
+  await expect(store.backup(copy)).rejects.toMatchObject({ code: "store-busy" });
+});
+
+test.skipIf(process.platform === "win32")(
+  "a file that cannot grow refuses a large mod, and keeps the rest",
+  async () => {
+    const file = path.join(folderWith(), "world.db");
+    const program = fileURLToPath(new URL("programs/installer.js", import.meta.url));
+    const limited = `trap "" XFSZ; ulimit -f 2000; exec "$@"`;
+    const output = execFileSync("sh", ["-c", limited, "sh", process.execPath, program, file], {
+      encoding: "utf8",
+    });
+    expect(JSON.parse(output)).toEqual({ reason: "store-full", gold: 100, installed: [] });
+  },
+);
