@@ -3,12 +3,12 @@ import { contract } from "../kernel/store/contract.js";
 import { launchChromium, servePage } from "../support/browser.js";
 
 const SCRIPT = `
-  import { indexedDbStore } from "./host/store/public.js";
-  import { openJournal } from "./host/store/index.js";
+  import { indexedDbStore } from "./host/kernel/store/public.js";
+  import { openJournal } from "./host/kernel/store/index.js";
   export { indexedDbStore };
   export { installTooLarge } from "./test/kernel/store/install-too-large.js";
   export { deleteDB, openDB } from "idb";
-  export { contract } from "./test/store/contract.js";
+  export { contract } from "./test/kernel/store/contract.js";
   export const open = (name = "world") =>
     openJournal(indexedDbStore(name), { limits: { writeDelayMs: 50, storeWaitMs: 10_000 }, warn() {} });
 `;
