@@ -30,6 +30,8 @@ export const enum Mode {
   Ask,
   /** Its first argument as it left it, or the object that it returned instead. */
   Edit,
+  /** Its result, which may be a promise. The first argument is not the callback's: it is a ticket for `PROMISED`. */
+  Await,
 }
 
 /** What the text that a host function returns is. */
@@ -50,6 +52,15 @@ export const enum Service {
 
 /** `Slot.Target` for the host's own function that ends a registration. */
 export const END_REGISTRATION = -1;
+/** `Slot.Target` for telling the host of a promise that it awaits: `[ticket, Promised, value]`. */
+export const PROMISED = -100;
+
+export const enum Promised {
+  Made,
+  Kept,
+  /** The value is what `describe` gives. */
+  Broken,
+}
 
 export const enum FieldType {
   Number,
@@ -58,7 +69,8 @@ export const enum FieldType {
   Word,
 }
 
-export type FunctionKind = "sync" | "async" | "registers";
+/** One that is `abortable` is async, and takes an AbortSignal as the `signal` of its last argument. */
+export type FunctionKind = "sync" | "async" | "abortable" | "registers";
 
 /** Each capability's name with its functions, which are numbered in this order. */
 export type ApiOutline = [name: string, functions: [name: string, kind: FunctionKind][]][];

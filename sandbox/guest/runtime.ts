@@ -3,6 +3,7 @@ import { decodeTrusted } from "../codec.js";
 import { API_KEY, type ApiOutline, Mode, Service, Slot } from "../mailbox.js";
 import { installGlobals } from "./globals.js";
 import { callbacks, mailbox } from "./link.js";
+import { answerOrPromise } from "./promised.js";
 import { learnShape, learnWord } from "./records.js";
 import { answer, asText, chain, edited, type Handler } from "./results.js";
 import { makeApi, settle } from "./stubs.js";
@@ -27,6 +28,7 @@ export function call(text: string): string | undefined {
   const mode = mailbox[Slot.Mode];
   const args = decodeTrusted(text) as unknown[];
   if (mode === Mode.Edit) return asText(edited(handler(args[0], chain), args[0]));
+  if (mode === Mode.Await) return answerOrPromise(handler, args);
   const result = apply(handler, undefined, args);
   return mode === Mode.Ask ? answer(result) : undefined;
 }

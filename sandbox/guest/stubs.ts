@@ -30,6 +30,30 @@ const STUBS: Record<FunctionKind, (target: number, what: string) => Stub> = {
       new NativePromise((resolve, reject) => {
         waiting[callHost(target, args, what) as number] = { resolve, reject, origin: codedError("", "") };
       }),
+  abortable:
+    (target, what) =>
+    (...args) =>
+      new NativePromise((resolve, reject) => {
+        const options = args.at(-1) as { signal?: AbortSignal } | undefined;
+        const signal = typeof options?.signal?.throwIfAborted === "function" ? options.signal : undefined;
+        signal?.throwIfAborted();
+        if (signal) args[args.length - 1] = { ...options, signal: undefined };
+        const ticket = callHost(target, args, what) as number;
+        const abort = (): void => {
+          reject(signal!.reason);
+          callHost(END_REGISTRATION, [ticket], what);
+        };
+        const settling = (settle: (value: unknown) => void) => (value: unknown) => {
+          signal?.removeEventListener("abort", abort);
+          settle(value);
+        };
+        waiting[ticket] = {
+          resolve: settling(resolve),
+          reject: settling(reject),
+          origin: codedError("", ""),
+        };
+        signal?.addEventListener("abort", abort);
+      }),
   registers:
     (target, what) =>
     (...args) => {

@@ -18,7 +18,8 @@ test.each(MISBEHAVING)(
     for (let tick = 0; tick < TICKS; tick++) {
       const before = status("bad").fuel;
       await ticks();
-      expect(status("bad").fuel - before).toBeLessThan(tickFuel + bankFuel + callFuel);
+      // The charge that takes a call through its margin is made in full.
+      expect(status("bad").fuel - before).toBeLessThan(tickFuel + bankFuel + callFuel + 6_000);
     }
     expect(status("bad")).toMatchObject({
       state: "stopped",
@@ -109,7 +110,10 @@ test("an honest slow loop is interrupted and lives on, however long its body", a
   await ticks(3);
   expect(status("a")).toMatchObject({
     state: "running",
-    fault: { code: "out-of-fuel", message: "The script ran out of fuel." },
+    fault: {
+      code: "out-of-fuel",
+      message: expect.stringMatching(/^The script ran out of fuel. .*jobs.run.*WebAssembly/),
+    },
   });
   expect(logs).toHaveLength(3);
 });

@@ -13,9 +13,9 @@ const TICKS_PER_LOOK = 3;
 /** Runs each line that is typed as a console command. Gives the function that stops it. */
 function takeCommands({ host }: Stage): () => void {
   const lines = createInterface({ input: process.stdin, terminal: false });
-  lines.on("line", (line) => {
+  lines.on("line", async (line) => {
     if (line.trim() === "") return;
-    const result = host.commands.run(line);
+    const result = await host.commands.runAsync(line);
     const answer = printable(result.ok ? (result.output ?? "") : (result.message ?? result.reason), {
       multiline: true,
     });

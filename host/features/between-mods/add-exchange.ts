@@ -27,6 +27,8 @@ export function addExchange(host: BaseHost): Exchange {
   kernel.extend({ tick: () => values.deliver() });
   return {
     call: (mod, name, input) => exports.call(undefined, mod, name, copyOf(input, host.limits.valueDepth)),
+    callAsync: (mod, name, input) =>
+      exports.callAsync(undefined, mod, name, copyOf(input, host.limits.valueDepth)),
     read: (mod, key) => values.read(mod, key),
     watch: (mod, key, listener) =>
       values.watch(authors.game, mod, key, authors.fromGame("exchange.watch", sharedListener, listener)),

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { type Capability, defineCapability, defineFunction, type Mod } from "../../../sandbox/capability.js";
 import { anyValue, callback } from "../../../sandbox/schemas.js";
+import { withTraits } from "../../kernel/mods/bridge/catalogue.js";
 import type { Authors } from "../../kernel/mods/for-features/author.js";
 import { type BaseHost, kernelOf, type RunningMod } from "../../kernel/mods/index.js";
 import type { Exports } from "./exports.js";
@@ -46,7 +47,7 @@ export function modsCapability(
       export: defineFunction({
         description:
           "Lets other mods and the game call a function. It gets their input and the calling mod's id, which is " +
-          "undefined for the game. It runs with this mod's permissions, so check both.",
+          "undefined for the game. It runs with this mod's permissions, so check both. An async one is for `callAsync`.",
         args: [
           name,
           callback([anyValue.describe("input"), z.string().optional().describe("caller")], anyValue).describe(
@@ -65,6 +66,17 @@ export function modsCapability(
         returns: outcome,
         handler: (mod, callee, exported, input) => exports.call(mod, callee, exported, input),
       }),
+      callAsync: withTraits(
+        { needsTicks: true },
+        defineFunction({
+          description:
+            "As `call`, for an export that may be async. The answer comes at the start of a later tick.",
+          args: [id, name, anyValue.optional().describe("input")],
+          returns: outcome,
+          async: true,
+          handler: (mod, callee, exported, input) => exports.callAsync(mod, callee, exported, input),
+        }),
+      ),
       list: defineFunction({
         description: "The mods that are running, in load order.",
         args: [],

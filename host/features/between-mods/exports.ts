@@ -38,7 +38,17 @@ export class Exports {
     const exported = this.byAddress.get(addressOf(id, name));
     if (!exported) return this.missing(caller, id, name);
     if (!caller) return exported.call(input, undefined);
-    const outcome = this.kernel.request(exported, input, caller.id);
+    return this.forMod(this.kernel.request(exported, input, caller.id), id, name);
+  }
+
+  async callAsync(caller: Mod | undefined, id: string, name: string, input: Value): Promise<Outcome<Value>> {
+    const exported = this.byAddress.get(addressOf(id, name));
+    if (!exported) return this.missing(caller, id, name);
+    const outcome = await this.kernel.ask(exported, [input, caller?.id], caller !== undefined);
+    return caller ? this.forMod(outcome, id, name) : outcome;
+  }
+
+  private forMod(outcome: Outcome<Value>, id: string, name: string): Outcome<Value> {
     if (!outcome.ok) return { ...outcome, message: outcome.message.slice(0, MESSAGE_CHARS) };
     const { exchangeChars } = this.limits;
     if (encode(outcome.value).length <= exchangeChars) return outcome;

@@ -125,9 +125,13 @@ export class Room {
   /** Neither the line nor the answer passes the chat's hooks, since both are the sender's alone. */
   private runCommand({ id }: Player, line: string): Reply {
     const result = runCommand(this.host, line, { sender: id });
-    if (!result.ok) return result;
-    const { output: text } = result;
-    if (text && this.net.player(id)) this.history.add([id], { class: "command", line: text, text, name: "" });
+    const show = (text: string | undefined): void => {
+      if (text && this.net.player(id))
+        this.history.add([id], { class: "command", line: text, text, name: "" });
+    };
+    if (result instanceof Promise) void result.then((late) => show(late.ok ? late.output : late.message));
+    else if (!result.ok) return result;
+    else show(result.output);
     return { ok: true };
   }
 

@@ -34,8 +34,8 @@ export interface Command {
   args?: readonly CommandArgument[];
   /** Only the game may run it, unless `allow` says otherwise. */
   admin?: boolean;
-  /** A string that it returns is its answer to the sender. */
-  run(call: CommandCall): string | Refusal | void;
+  /** A string that it returns is its answer to the sender. An async one is for `runAsync`, the chat and keys. */
+  run(call: CommandCall): string | Refusal | void | Promise<string | Refusal | void>;
 }
 
 export interface CommandInfo {
@@ -57,6 +57,8 @@ export interface Commands {
   define(command: Command): Dispose;
   /** Runs a line for a player, or without `sender` for the game, which may run anything. No mod can make it throw. */
   run(line: string, options?: { sender?: string }): CommandResult;
+  /** As `run`, for a command that may be async. Keep ticking while you wait: a mod gets on only in ticks. */
+  runAsync(line: string, options?: { sender?: string }): Promise<CommandResult>;
   /** Every command, or those that one player may run, by name. */
   list(sender?: string): CommandInfo[];
   /** Sets who may run what. Until then, every player may run every command that is not `admin`. */

@@ -1,4 +1,5 @@
 import type { Mod } from "../../../sandbox/index.js";
+import type { Outcome } from "../../../sandbox/schemas.js";
 import { type BaseHost, kernelOf } from "../../kernel/mods/index.js";
 import { netOf, type Refusal, refuse } from "../../kernel/net/index.js";
 import { didYouMean, printable, quote } from "../../kernel/text/index.js";
@@ -15,7 +16,11 @@ export interface Origin {
   sender?: string | undefined;
   /** The mod that wrote the line. It reaches only that mod's commands, or a mod could act as any player. */
   mod?: Mod | undefined;
+  /** Whether the command may be async. Without this, the result is never a promise. */
+  waits?: boolean;
 }
+
+export type MaybeLater<Value> = Value | Promise<Value>;
 
 /** Turns a line into a call of a command, if its sender may. */
 export class Interpreter {
@@ -26,7 +31,7 @@ export class Interpreter {
     private readonly registry: Registry,
   ) {}
 
-  run(line: string, origin: Origin = {}): CommandResult {
+  run(line: string, origin: Origin = {}): MaybeLater<CommandResult> {
     const { commandChars } = this.host.limits;
     if (line.length > commandChars)
       return refuse("bad-command", `A command has at most ${commandChars} characters.`);
@@ -49,12 +54,18 @@ export class Interpreter {
   }
 
   /** As in Unreal, it goes down the whole chain: every mod that has the command runs it. */
-  private mutate(line: string, origin: Origin): CommandResult {
+  private mutate(line: string, origin: Origin): MaybeLater<CommandResult> {
     const [name, text] = splitName(line);
     if (name === "") return refuse("bad-command", "Usage: mutate <command> [arguments...]");
     const results = this.find(name, origin)
       .filter(({ author }) => author.mod)
       .map((command) => this.call(command, text, origin));
+    if (results.some((result) => result instanceof Promise))
+      return Promise.all(results).then((all) => this.together(name, all));
+    return this.together(name, results as CommandResult[]);
+  }
+
+  private together(name: string, results: CommandResult[]): CommandResult {
     if (!results.some(({ ok }) => ok))
       return results[0] ?? refuse("unknown-command", `No mod has a command ${quote(name)}.`);
     return this.answer(results.flatMap((result) => (result.ok && result.output) || []).join("\n"));
@@ -66,7 +77,7 @@ export class Interpreter {
     return command ? this.answer(commandHelp(command, this.registry)) : this.unknown(name, origin);
   }
 
-  private call(command: Registered, text: string, origin: Origin): CommandResult {
+  private call(command: Registered, text: string, origin: Origin): MaybeLater<CommandResult> {
     const { author, declaration, info } = command;
     if (!this.allows(command, origin)) return refuse("not-allowed", `You may not run ${quote(info.name)}.`);
     const call = readArguments(
@@ -77,7 +88,13 @@ export class Interpreter {
     );
     if (typeof call === "string") return refuse("bad-command", this.shown(`${call} Usage: ${info.usage}`));
     if (origin.sender !== undefined) call.sender = origin.sender;
-    const outcome = author.request(declaration.run, call);
+    const outcome = origin.waits ? author.ask(declaration.run, call) : author.request(declaration.run, call);
+    return outcome instanceof Promise
+      ? outcome.then((settled) => this.resultOf(command, settled))
+      : this.resultOf(command, outcome);
+  }
+
+  private resultOf({ author, info }: Registered, outcome: Outcome<unknown>): CommandResult {
     if (!outcome.ok) {
       // The game's own errors may hold its secrets.
       const detail = author.mod ? `: ${outcome.message}` : ".";

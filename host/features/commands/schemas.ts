@@ -40,7 +40,7 @@ export const commandSchema = z
     args: z.array(argumentSchema).max(16).optional().describe("Without this, any arguments are accepted."),
     admin: z.boolean().default(false).describe("Only the game, and players whom it allows, may run it."),
     run: callback([callSchema.describe("call")], z.unknown()).describe(
-      "A string that it returns is its answer to the sender; `{ ok: false, reason, message }` refuses.",
+      "A string that it returns is its answer to the sender; `{ ok: false, reason, message }` refuses. It may be async.",
     ),
   })
   .meta({ title: "Command" });

@@ -15,12 +15,12 @@ function effect(
   host: BaseHost,
   mod: RunningMod | undefined,
   what: string,
-  run: (player: string) => Reply,
+  run: (player: string) => Reply | Promise<Reply>,
 ): Effect {
   let reported = false;
   return (player) => {
     const reply = run(player);
-    if (reply.ok || reported || !MISTAKES.includes(reply.reason)) return;
+    if (reply instanceof Promise || reply.ok || reported || !MISTAKES.includes(reply.reason)) return;
     reported = true;
     const fault = { code: "key-does-nothing", message: `A key is bound to ${what}. ${reply.message}` };
     if (mod) mod.report(fault);

@@ -18,6 +18,7 @@ export const modsErrors = {
   "unknown-mod": "No mod has this id.",
   "unknown-hook": "No hook has this name.",
   "bad-result": "A mod's handler produced a value that its declaration does not allow. It was discarded.",
+  "no-answer": "A mod's async export or command did not settle within `answerMs`.",
   "log-flood": "The mod wrote more than `logsPerTick` lines in one tick. The rest were dropped.",
   "already-defined": "The name is taken.",
   "bad-option": "The game passed an option that is not valid.",

@@ -17,6 +17,7 @@ export const modsLimits = {
   handlersPerMod: [256, "Hook handlers of one mod."],
   timersPerMod: [1_000, "Pending timers of one mod."],
   pendingCallsPerMod: [64, "Asynchronous calls of one mod that await their answer."],
+  answerMs: [60_000, "Game time that a caller waits for a mod's async export or command."],
   logsPerTick: [500, "Console lines of one mod in one tick."],
   logChars: [8_192, "Length of a console line; the rest is cut."],
   filesPerMod: [2_000, "Files in a mod."],

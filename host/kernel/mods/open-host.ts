@@ -8,7 +8,7 @@ import { type Journal, memoryStore, openJournal, type Store } from "../store/ind
 import { Answers } from "./running/answers.js";
 import type { ModCallback } from "./bridge/callback.js";
 import { Catalogue } from "./bridge/catalogue.js";
-import { consoleCapability } from "./bridge/console-capability.js";
+import { consoleCapability, writeLog } from "./bridge/console-capability.js";
 import { Events } from "./events.js";
 import { hooksCapability } from "./bridge/hooks-capability.js";
 import type { BaseHost, HostEvents } from "./host.js";
@@ -104,8 +104,10 @@ function makeKernel(services: Services, lifecycle: Lifecycle, core: Core, journa
     running: () => lifecycle.entries.flatMap(({ run }) => (run?.alive ? [run] : [])),
     full: (mod) => mod as Run,
     request: (callback, ...args) => (callback as unknown as ModCallback).callWith(args, true) as never,
+    ask: (callback, args, excused) => (callback as unknown as ModCallback).ask(args, excused) as never,
     reserve: (mod, what, max, count = 1) => (mod as Run).scope.reserve(what, max, count),
     warn: (warning) => events.emit("warning", warning),
+    log: (mod, level, text) => writeLog(services, mod as Run, level, text),
     offered: () => ({
       capabilities: catalogue.capabilities.filter(({ name }) => !GLOBALS.includes(name)),
       hooks: hooks.defined(),
@@ -134,7 +136,8 @@ function ticker(services: Services, lifecycle: Lifecycle, timers: Timers): BaseH
     clock.timeMs += deltaMs;
     try {
       lifecycle.tick();
-      services.answers.deliver();
+      for (const extension of extensions) extension.beforeAnswers?.();
+      services.answers.deliver(clock.timeMs);
       for (const extension of extensions) extension.tick?.(deltaMs);
       timers.fireDue();
       services.hooks.fire(tickHook.name, { tick: clock.ticks, deltaMs, timeMs: clock.timeMs });

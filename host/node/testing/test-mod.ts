@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import type { Value } from "../../../sandbox/schemas.js";
 import type { BuiltIns } from "../../built-ins.js";
@@ -92,6 +93,10 @@ async function start<World>(
     if (!(Number.isFinite(ms) && ms >= 0)) fail("bad-option", "Time advances by a number that is 0 or more.");
     for (let left = ms; left > 0; left -= TICK_MS) faults.after(await stage.step(Math.min(left, TICK_MS)));
   }
+  async function tickUntil<Result>(answer: Promise<Result>): Promise<Result> {
+    while (!(await Promise.race([answer, setImmediate(undefined)]))) await advance(TICK_MS);
+    return faults.after(await answer);
+  }
   return {
     host,
     game: world,
@@ -106,6 +111,8 @@ async function start<World>(
     fire: (hook: Hook | string, event: object = {}) => faults.after(fire(host, hook, event)) as never,
     command: (line, given) => faults.after(host.commands.run(line, given)),
     call: (name, input) => faults.after(host.exchange.call(id, name, input)),
+    commandAsync: (line, given) => tickUntil(host.commands.runAsync(line, given)),
+    callAsync: (name, input) => tickUntil(host.exchange.callAsync(id, name, input)),
     async join(player) {
       const [hostEnd, clientEnd] = localTransports();
       hubOf(host).accept(hostEnd, typeof player === "string" ? { id: player, name: player } : player);

@@ -48,6 +48,9 @@ export interface TestedMod<World> {
   command(line: string, options?: { sender?: string }): CommandResult;
   /** Calls one of the mod's exports, as the game. */
   call(name: string, input?: Value): Outcome<Value>;
+  /** These two are for a command or an export that is async. They tick until it has answered. */
+  commandAsync(line: string, options?: { sender?: string }): Promise<CommandResult>;
+  callAsync(name: string, input?: Value): Promise<Outcome<Value>>;
   /** Joins a player, and gives their client. */
   join(player: string | Identity): Promise<Client>;
   /** Starts the mod anew, or another version in its place. Stored data stays. */

@@ -1,12 +1,13 @@
 import type { Dispose } from "../../../../sandbox/capability.js";
 import { decodeTrusted, encode } from "../../../../sandbox/codec.js";
 import { originOf } from "../../../../sandbox/fault.js";
-import { END_REGISTRATION, Service } from "../../../../sandbox/mailbox.js";
+import { END_REGISTRATION, PROMISED, Service } from "../../../../sandbox/mailbox.js";
 import { argumentName, GuestFunction } from "../../../../sandbox/schemas.js";
 import { fail, ModyardError } from "../../../errors.js";
 import { describeIssues } from "../../text/index.js";
 import { ModCallback } from "./callback.js";
 import type { OfferedFunction } from "./catalogue.js";
+import { Promises } from "./promises.js";
 import type { Run } from "../running/run.js";
 import type { Services } from "../running/services.js";
 
@@ -35,17 +36,21 @@ function checkArguments({ name, declaration }: OfferedFunction, given: unknown, 
 /** Serves one mod's calls to capabilities: permission, arguments, fuel, then the handler. */
 export class Bridge {
   private readonly registrations = new Map<number, Dispose>();
+  private readonly promises: Promises;
   private lastNumber = 0;
 
   constructor(
     private readonly run: Run,
     private readonly services: Services,
-  ) {}
+  ) {
+    this.promises = new Promises(run, services);
+  }
 
   serve(target: number, text: string): unknown {
     const { run } = this;
     if (!run.alive) fail("not-running", "The mod has been stopped.");
     if (target === END_REGISTRATION) return this.registrations.get(Number(text.slice(1, -1)))?.();
+    if (target === PROMISED) return this.promises.hear(run.sandbox!.billing.decode(text));
     const offered =
       this.services.catalogue.functions[target] ?? fail("bad-argument", "There is no such function.");
     const callbacks: ModCallback[] = [];
@@ -69,7 +74,15 @@ export class Bridge {
     const giveBack = run.scope.reserve("functions held by the game", services.limits.callbacksPerMod, 1);
     run.charge(FUEL_PER_CALLBACK);
     const origin = run.files.has(file) ? originOf(line, file) : {};
-    const callback = new ModCallback(run, Number(id), label, origin, services.supervisor, giveBack);
+    const callback = new ModCallback(
+      run,
+      Number(id),
+      label,
+      origin,
+      services.supervisor,
+      this.promises,
+      giveBack,
+    );
     callbacks.push(callback);
     return new GuestFunction((returns) => Object.assign(callback, { returns }));
   }
@@ -114,14 +127,22 @@ export class Bridge {
     const { run, services } = this;
     const giveBack = run.scope.reserve("calls awaiting an answer", services.limits.pendingCallsPerMod, 1);
     const ticket = ++this.lastNumber;
-    const work = (async () => copyOf(await offered.declaration.handler(run, ...args)))().then(
+    const controller = offered.abortable ? new AbortController() : undefined;
+    const given = controller ? ([...args, controller.signal] as never[]) : args;
+    if (controller) this.registrations.set(ticket, () => controller.abort());
+    const end = (): void => {
+      giveBack();
+      this.registrations.delete(ticket);
+      controller?.abort();
+    };
+    const work = (async () => copyOf(await offered.declaration.handler(run, ...given)))().then(
       (value) => [ticket, false, value],
       (error: unknown) => {
         const { code, message } = this.shownToMod(error, offered);
         return [ticket, true, [code, message]];
       },
     );
-    services.answers.expect(run, offered.name, work, giveBack);
+    services.answers.expect(run, offered.name, work, end, offered.needsTicks);
     return ticket;
   }
 

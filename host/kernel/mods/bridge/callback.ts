@@ -6,6 +6,7 @@ import type { Fields, RecordShape } from "../../../../sandbox/record.js";
 import type { Callback, Outcome } from "../../../../sandbox/schemas.js";
 import type { ModHandler } from "../../hooks/chain.js";
 import { describeIssues } from "../../text/index.js";
+import type { Ending, Promises } from "./promises.js";
 import type { Run } from "../running/run.js";
 import { type CallSite, notRunning, type Supervisor } from "../running/supervisor.js";
 
@@ -21,6 +22,7 @@ export class ModCallback implements Callback<readonly unknown[], unknown>, ModHa
     public label: string,
     readonly origin: Place,
     private readonly supervisor: Supervisor,
+    private readonly promises: Promises,
     private readonly onRelease: () => void,
   ) {}
 
@@ -29,7 +31,25 @@ export class ModCallback implements Callback<readonly unknown[], unknown>, ModHa
   }
 
   callWith(args: readonly unknown[], excused: boolean): Outcome<unknown> {
-    const { value, fault } = this.send(this.returns ? Mode.Ask : Mode.Run, undefined, args, excused);
+    return this.outcomeOf(this.send(this.returns ? Mode.Ask : Mode.Run, undefined, args, excused), excused);
+  }
+
+  /** See `Kernel.ask`. */
+  ask(args: readonly unknown[], excused: boolean): Outcome<unknown> | Promise<Outcome<unknown>> {
+    let outcome: Outcome<unknown> | undefined;
+    let resolve: ((outcome: Outcome<unknown>) => void) | undefined;
+    this.promises.follow(
+      (ticket) => this.send(Mode.Await, undefined, [ticket, ...args], excused),
+      (ending) => {
+        if (ending.blame) ending.fault = this.supervisor.blame(this.mod, ending.fault!, this, excused);
+        outcome = this.outcomeOf(ending, excused);
+        resolve?.(outcome);
+      },
+    );
+    return outcome ?? new Promise((given) => (resolve = given));
+  }
+
+  private outcomeOf({ value, fault }: Ending, excused: boolean): Outcome<unknown> {
     if (fault) return { ok: false, reason: fault.code, message: fault.message };
     const parsed = this.returns?.safeParse(value);
     if (!parsed?.error) return { ok: true, value: parsed?.data };

@@ -3,7 +3,25 @@ import type { ApiOutline, FunctionKind } from "../../../../sandbox/mailbox.js";
 import { fail } from "../../../errors.js";
 import { quote } from "../../text/index.js";
 
-export interface OfferedFunction {
+/** What only Modyard's own asynchronous functions can declare. */
+export interface Traits {
+  /** It waits for ticks, so `host.idle()` must not wait for it. */
+  needsTicks?: boolean;
+  /** The mod may give a `signal` in the last argument, and the handler gets an AbortSignal after its arguments. */
+  abortable?: boolean;
+}
+
+const traits = new WeakMap<FunctionDeclaration, Traits>();
+
+export function withTraits<Declared extends FunctionDeclaration>(
+  given: Traits,
+  declaration: Declared,
+): Declared {
+  traits.set(declaration, given);
+  return declaration;
+}
+
+export interface OfferedFunction extends Traits {
   /** "capability.function" */
   name: string;
   permission: string | false;
@@ -17,7 +35,9 @@ export const KEYWORDS = new Set(
   static super switch this throw true try typeof var void while with yield`.split(/\s+/),
 );
 
-function kindOf({ async, registers }: FunctionDeclaration): FunctionKind {
+function kindOf(declaration: FunctionDeclaration): FunctionKind {
+  const { async, registers } = declaration;
+  if (traits.get(declaration)?.abortable) return "abortable";
   return registers ? "registers" : async ? "async" : "sync";
 }
 
@@ -46,7 +66,7 @@ export class Catalogue {
     }
     for (const [key, declaration] of Object.entries(functions)) {
       const permission = declaration.permission ?? capability.permission ?? name;
-      this.functions.push({ name: `${name}.${key}`, permission, declaration });
+      this.functions.push({ name: `${name}.${key}`, permission, declaration, ...traits.get(declaration) });
     }
   }
 

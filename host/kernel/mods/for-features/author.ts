@@ -15,10 +15,21 @@ export interface Author {
   reserve(what: string, max: number, count?: number): Dispose;
   /** Calls one of the author's functions with arguments that a player chose. */
   request: Kernel["request"];
+  /** The same, for a function that may be async. The outcome is a promise only if there is something to wait for. */
+  ask<Args extends readonly unknown[], Result>(
+    callback: Callback<Args, Result>,
+    ...args: Args
+  ): Outcome<Result> | Promise<Outcome<Result>>;
 }
 
 /** Deeper than any declaration nests its functions, and an end to cycles. */
 const FUNCTION_DEPTH = 4;
+
+function gameFailure(kernel: Kernel, cause: unknown): Outcome<never> {
+  const message = `A function of the game failed: ${String(cause)}`;
+  kernel.warn({ code: "host-error", message, cause });
+  return { ok: false, reason: "host-error", message };
+}
 
 function gameCallback(
   kernel: Kernel,
@@ -31,9 +42,7 @@ function gameCallback(
         const result = run(...args);
         return { ok: true, value: returns?.parse(result) };
       } catch (cause) {
-        const message = `A function of the game failed: ${String(cause)}`;
-        kernel.warn({ code: "host-error", message, cause });
-        return { ok: false, reason: "host-error", message };
+        return gameFailure(kernel, cause);
       }
     },
     release: () => undefined,
@@ -58,6 +67,14 @@ export class Authors {
     charge: () => undefined,
     reserve: () => () => undefined,
     request: (callback, ...args) => callback.call(...args),
+    ask: (callback, ...args) => {
+      const outcome = callback.call(...args);
+      if (!outcome.ok || !(outcome.value instanceof Promise)) return outcome;
+      return outcome.value.then(
+        (value) => ({ ok: true, value }),
+        (cause: unknown) => gameFailure(this.kernel, cause),
+      );
+    },
   };
 
   private readonly kernel: Kernel;
@@ -80,6 +97,7 @@ export class Authors {
       charge: (fuel) => mod.charge(fuel),
       reserve: (what, max, count) => kernel.reserve(mod, what, max, count),
       request: (callback, ...args) => kernel.request(callback, ...args),
+      ask: (callback, ...args) => kernel.ask(callback, args, true),
     };
     this.byMod.set(mod, author);
     mod.own(() => this.stopped?.(author));

@@ -21,6 +21,8 @@ export interface RunningMod extends Mod {
   readonly starting: boolean;
   /** Reports a failure as this mod's latest fault, without counting it towards a stop. */
   report(fault: Fault): void;
+  /** Puts a fault from one of its scripts in the terms of its source maps. */
+  place(fault: Fault): Fault;
   /** Stops the mod, and those that depend on it. */
   stop(fault: Fault): void;
 }
@@ -35,6 +37,8 @@ export interface Extension {
   settled?(): void;
   /** Each tick, before timers and the tick hook. */
   tick?(deltaMs: number): void;
+  /** Each tick, before the answers to mods' asynchronous calls are delivered. */
+  beforeAnswers?(): void;
   /** Each tick, after the tick hook. */
   afterTick?(): void;
   /** After the mods are unloaded and before the store closes, in reverse order. */
@@ -63,9 +67,20 @@ export interface Kernel {
     callback: Callback<Args, Result>,
     ...args: Args
   ): Outcome<Result>;
+  /**
+   * Calls a mod's function, which may be async. The outcome is a promise only if the mod's is still open when the
+   * call returns; it never rejects. `excused` is as for `request`.
+   */
+  ask<Args extends readonly unknown[], Result>(
+    callback: Callback<Args, Result>,
+    args: Args,
+    excused: boolean,
+  ): Outcome<Result> | Promise<Outcome<Result>>;
   /** Takes `count` from one of a mod's quotas, or throws `over-quota`. The function returned gives it back. */
   reserve(mod: Mod, what: string, max: number, count?: number): Dispose;
   warn(warning: HostEvents["warning"]): void;
+  /** Writes a line as the mod's console would. */
+  log(mod: Mod, level: HostEvents["log"]["level"], text: string): void;
   /** The capabilities on offer and the game's hooks, for tools that describe them. */
   offered(): { capabilities: Capability[]; hooks: Hook[] };
   /** Reads a mod and compiles its scripts, running nothing. */

@@ -14,6 +14,7 @@ interface Answer {
 /** Work in the background, and the answers that mods await. These arrive only at a tick, in the order asked. */
 export class Answers {
   private readonly awaited = new Set<Answer>();
+  private readonly deadlines = new Set<{ timeMs: number; task(): void }>();
   private readonly underWay = new Set<Promise<unknown>>();
 
   constructor(private readonly supervisor: Supervisor) {}
@@ -30,7 +31,7 @@ export class Answers {
   }
 
   /** `work` must not reject. A mod that has stopped no longer keeps the host from being idle. */
-  expect(run: Run, label: string, work: Promise<unknown[]>, giveBack: Dispose): void {
+  expect(run: Run, label: string, work: Promise<unknown[]>, giveBack: Dispose, needsTicks = false): void {
     const answer: Answer = { run, label, end: giveBack };
     this.awaited.add(answer);
     const done = new Promise<void>((resolve) => {
@@ -44,17 +45,33 @@ export class Answers {
         resolve();
       });
     });
-    void this.track(done);
+    if (!needsTicks) void this.track(done);
+  }
+
+  /** Runs `task` at the first tick from this game time on. No time may be before one that was given earlier. */
+  at(timeMs: number, task: () => void): Dispose {
+    const deadline = { timeMs, task };
+    this.deadlines.add(deadline);
+    return () => void this.deadlines.delete(deadline);
   }
 
   /** An answer for a mod with no fuel left waits for the next tick. */
-  deliver(): void {
+  deliver(timeMs: number): void {
+    if (this.deadlines.size > 0) this.expire(timeMs);
     if (this.awaited.size === 0) return;
     for (const { run, label, payload, end } of [...this.awaited]) {
       if (!payload || !this.supervisor.hasFuel(run)) continue;
       end();
       const invocation = { target: Service.Settle, mode: Mode.Run, shape: undefined, payload };
       this.supervisor.call(run, invocation, { label, origin: {} }, false);
+    }
+  }
+
+  private expire(timeMs: number): void {
+    for (const deadline of this.deadlines) {
+      if (deadline.timeMs > timeMs) return;
+      this.deadlines.delete(deadline);
+      deadline.task();
     }
   }
 }
