@@ -15,6 +15,7 @@ import { FactStore } from "./run/fact-store.js";
 import { keyOf } from "./run/layers.js";
 import { checkRange, settled } from "./run/options.js";
 import type { RuleVocabulary } from "./vocabulary.js";
+import { numberOf } from "./run/fact-values.js";
 
 interface RuleColumn {
   /** Copies every world's value: a number, or 1 or 0 for a boolean. */
@@ -83,6 +84,8 @@ class Batch {
       set: (values) => {
         if (values.length !== this.worlds)
           fail("bad-fact", `Expected a value for each of ${this.worlds} worlds, not ${values.length}.`);
+        // A typed array holds only numbers. Anything else would be made one by the copy.
+        if (!ArrayBuffer.isView(values)) values = Array.from(values, (value) => numberOf(fact, value));
         if (!input) return;
         this.filled.delete(input);
         this.core.f32.set(values, this.open().placeOf(input.register));

@@ -34,7 +34,7 @@ function readRange(reader: Reader, node: JsonNode, place: Place, path: Path): Sh
     return { key, name: key, shape: { kind: "raw", value: member.node.value } };
   });
   for (const bound of ["Min", "Max"]) {
-    if (!members.some(({ name }) => name === bound))
+    if (!members.some(({ name, shape }) => name === bound && shape !== NO_VALUE))
       report.warn(place, "missing-field", `The range has no "${bound}", so that is 0.`);
   }
   return { kind: "group", members };
@@ -90,8 +90,10 @@ export function readEmitters(
     const group = (type === "waves" && waveFields(reader, item, at)) || table;
     const shape = reader.group(item, at, [...path, index], group);
     for (const name of table.required) {
-      if (!shape.members.some((member) => member.name === name))
-        reader.report.error(at, "missing-field", `A wave spawner needs "${name}".`);
+      const member = shape.members.find((member) => member.name === name);
+      if (!member) reader.report.error(at, "missing-field", `A wave spawner needs "${name}".`);
+      else if (member.shape === NO_VALUE)
+        reader.report.warn(at, "missing-field", `A wave spawner needs "${name}", and null is no value.`);
     }
     const fields = new Map(
       shape.members.flatMap(({ name, shape: inner }): [string, Field][] =>

@@ -54,6 +54,8 @@ export class ExpressionReader {
       if (node.type === "string") this.names.add(node.value);
       if (fits(node.type, type)) return { kind: "literal", type: node.type, place, value: node.value };
       this.report.mismatch(place, TYPE_NAMES[type], node);
+    } else if (type === "number") {
+      this.report.warn(place, "wrong-type", "Expected a number, not null. It counts as 0.");
     }
     return { kind: "nothing", type, place };
   }

@@ -12,6 +12,7 @@ import {
   quote,
 } from "../../../kernel/text/index.js";
 import { pathOf, type Place } from "./place.js";
+import { isGroup } from "./nodes.js";
 
 export type RuleSource = string | Uint8Array;
 
@@ -42,6 +43,26 @@ const KINDS: Record<JsonNode["type"], string> = {
 
 export function describe(node: JsonNode): string {
   return node.type === "string" ? `the string ${quote(node.value)}` : KINDS[node.type];
+}
+
+/** What was probably meant by a value that is one slip away from the `wanted` kind. */
+function remedy(wanted: string, node: JsonNode): string {
+  if (node.type === "string" && /^a (number|boolean)/.test(wanted)) {
+    const bare = wanted.startsWith("a number") ? /^-?\d+(\.\d+)?$/ : /^(true|false)$/;
+    const text = node.value.trim().toLowerCase();
+    return bare.test(text) && text.length < 24 ? ` Write ${text} without quotes.` : "";
+  }
+  if (node.type === "array") {
+    const isWrapped =
+      node.items.length === 1 && node.items[0]!.type === "object" && wanted.startsWith("an object");
+    return isWrapped ? " Take away the square brackets." : "";
+  }
+  if (!wanted.startsWith("an array")) return "";
+  if (node.type !== "object") return " Put it in square brackets: [ … ].";
+  const isByName = node.members.length > 0 && node.members.every((member) => isGroup(member.node));
+  return isByName
+    ? " List the entries in square brackets, without their keys: [{ … }, { … }]."
+    : " Put it in square brackets, even if there is only one: [{ … }].";
 }
 
 export function itemPlace(parent: Place, index: number, { offset }: JsonNode): Place {
@@ -109,7 +130,7 @@ export class Report {
   }
 
   mismatch(place: Place, wanted: string, node: JsonNode): void {
-    this.error(place, "wrong-type", `Expected ${wanted}, not ${describe(node)}.`);
+    this.error(place, "wrong-type", `Expected ${wanted}, not ${describe(node)}.${remedy(wanted, node)}`);
   }
 
   /** "Did you mean", which is not worth its time once problems come in floods. */

@@ -176,6 +176,12 @@ class ScenarioReader {
       this.report.error(place, "bad-fact", error.message);
       return [];
     }
+    if (change.fact.type === "number" && node.type === "boolean")
+      this.report.warn(
+        place,
+        "wrong-type",
+        `Expected a number, not a boolean. It counts as ${Number(node.value)}.`,
+      );
     const names = node.type === "object" ? Object.keys(node.value) : [node.value].flat();
     for (const name of names)
       if (change.fact.keyed && typeof name === "string") this.scenario.names.push(name);
