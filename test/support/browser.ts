@@ -18,8 +18,12 @@ function findChromium() {
 /** A script that gives a page the language that WebKit reports under a POSIX locale, which `Intl` refuses. */
 export const POSIX_LANGUAGE = `Object.defineProperty(Navigator.prototype, "language", { value: "C" })`;
 
-export function launchChromium() {
-  return chromium.launch({ executablePath: findChromium(), args: ["--disable-gpu", "--disable-quic"] });
+export function launchChromium(options = {}) {
+  return chromium.launch({
+    executablePath: findChromium(),
+    args: ["--disable-gpu", "--disable-quic"],
+    ...options,
+  });
 }
 
 /**

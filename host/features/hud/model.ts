@@ -2,6 +2,7 @@ import type { Client, ClientChannel, Reply } from "../../kernel/net/index.js";
 import { Glide, Progress } from "./motion.js";
 import { HUD_CHANNEL, type HudShape } from "./shape.js";
 import type { ActionView, BarView, HudClient, HudFrame, PromptView } from "./views.js";
+import { printedOn } from "../input/index.js";
 
 type State = HudShape["state"];
 type Kind = "bar" | "action" | "notification" | "prompt";
@@ -148,7 +149,7 @@ class HudModel implements HudClient {
         inReach: reach.includes(id),
         options: options.map((option) => ({
           ...option,
-          keyName: option.key.replace(/^(?:Key|Digit)(?=.$)/, ""),
+          keyName: printedOn(option.key) ?? option.key.replace(/^(?:Key|Digit)(?=.$)/, ""),
           progress: hold?.prompt === id && hold.option === option.index ? held : 0,
         })),
       }));

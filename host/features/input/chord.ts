@@ -1,5 +1,6 @@
 import { didYouMean, quote } from "../../kernel/text/index.js";
 import { type Key, KEYS } from "./key-table.js";
+import { printedOn } from "./printed-keys.js";
 
 /** Bits of a set of modifiers, in the order that a chord spells them. */
 export const MODIFIERS = { Ctrl: 1, Shift: 2, Alt: 4, Meta: 8 } as const;
@@ -71,12 +72,12 @@ export function formatChord({ key, required, forbidden }: Chord): string {
   return [...namesOf(required), ...namesOf(forbidden).map((name) => `!${name}`), key.name].join("+");
 }
 
-/** A chord as a player reads it: "Ctrl+S" for "Ctrl+KeyS". */
+/** A chord as a player reads it: "Ctrl+S" for "Ctrl+KeyS". After `attachInput`, by the player's own layout. */
 export function keyLabel(chord: string): string {
   const parsed = parseChord(chord);
   if (typeof parsed === "string") return chord;
   const without = parsed.forbidden ? ` (no ${namesOf(parsed.forbidden).join(", ")})` : "";
-  return [...namesOf(parsed.required), parsed.key.label].join("+") + without;
+  return [...namesOf(parsed.required), printedOn(parsed.key.name) ?? parsed.key.label].join("+") + without;
 }
 
 export function holds({ required, forbidden }: Omit<Chord, "key">, modifiers: number): boolean {

@@ -13,14 +13,13 @@ const DIRECTIONS = new Map(
 interface Buttons {
   press(key: string): boolean;
   release(key: string): void;
+  isUsed(key: string): boolean;
 }
 
 /** The buttons that analog input stands for: a stick's four directions, and the wheel's notches. */
 export class DerivedKeys {
   readonly #down = new Set<string>();
   #notches = 0;
-  /** Whether the last notch each way was in use; a fraction of one is answered alike. */
-  readonly #wheelUsed = new Map<string, boolean>();
 
   /** True if a button that this stands for is in use. */
   move(key: string, value: number, buttons: Buttons): boolean {
@@ -44,11 +43,13 @@ export class DerivedKeys {
   #turn(notches: number, buttons: Buttons): boolean {
     const key = notches > 0 ? "WheelUp" : "WheelDown";
     const total = notches + (this.#notches * notches > 0 ? this.#notches : 0);
-    this.#notches = total % 1;
-    for (let left = Math.min(Math.abs(total), MAX_NOTCHES); left >= 1; left--) {
-      this.#wheelUsed.set(key, buttons.press(key));
+    // Twelve twelfths may add up to a hair less than one.
+    const whole = Math.floor(Math.abs(total) + 1e-9);
+    this.#notches = total - whole * Math.sign(total);
+    for (let left = Math.min(whole, MAX_NOTCHES); left >= 1; left--) {
+      buttons.press(key);
       buttons.release(key);
     }
-    return this.#wheelUsed.get(key) ?? false;
+    return buttons.isUsed(key);
   }
 }

@@ -1,2 +1,3 @@
+export { printedOn } from "./printed-keys.js";
 export type { UnrealBinding } from "./unreal/bindings.js";
 export { readUnreal } from "./unreal/read.js";

@@ -30,7 +30,7 @@ export interface InputClient {
   /** The most keys that one row may be given. */
   readonly maxKeys: number;
   binding(id: string): KeyBinding | undefined;
-  /** Called when `groups`, `conflicts` or `capturing` changes. */
+  /** Called when `groups`, `conflicts` or `capturing` changes, or the label of a key. */
   subscribe(listener: () => void): () => void;
   /**
    * Binds what the player presses next: in place of key number `slot`, or else as one more. Until then keys

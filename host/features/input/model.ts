@@ -34,7 +34,7 @@ class Model implements InputClient {
   constructor(client: Client) {
     const channel = (this.#channel = client.channel<InputShape>(CHANNEL));
     this.#dispatcher = new Dispatcher({
-      index: () => (this.#index ??= new KeyIndex(this.#bound())),
+      index: () => this.#indexed(),
       maxHeld: () => channel.get("limits")?.held ?? 0,
       wantsAnyKey: () => channel.get("anyKey") === true,
       send: (frame) => channel.send("frame", frame),
@@ -142,6 +142,7 @@ class Model implements InputClient {
     const derivedUsed = this.#derived.move(name, value, {
       press: (button) => this.press(button, modifiers),
       release: (button) => this.release(button),
+      isUsed: (button) => this.#indexed().match(button, this.#bits(modifiers)).length > 0,
     });
     if (capture) {
       if (capture === this.#capture) capture.move(key, value);
@@ -164,6 +165,11 @@ class Model implements InputClient {
 
   update(deltaMs: number): void {
     this.#dispatcher.update(deltaMs);
+  }
+
+  relabel(): void {
+    this.#list = undefined;
+    this.#changes.notify();
   }
 
   #bits(modifiers: ModifierKeys | undefined): number {
@@ -190,6 +196,10 @@ class Model implements InputClient {
     return Array.from(this.#controls.values(), (control) => ({ control, keys: this.#keysOf(control) }));
   }
 
+  #indexed(): KeyIndex {
+    return (this.#index ??= new KeyIndex(this.#bound()));
+  }
+
   #listed(): BindingList {
     return (this.#list ??= listBindings(this.#bound()));
   }
@@ -210,6 +220,11 @@ class Model implements InputClient {
     if (this.capturing && !this.#controls.has(this.capturing.id)) this.cancelCapture();
     this.#changes.notify();
   }
+}
+
+/** Has those who draw the keys draw them again. */
+export function relabel(input: InputClient): void {
+  if (input instanceof Model) input.relabel();
 }
 
 const models = new WeakMap<Client, InputClient>();

@@ -13,6 +13,8 @@ import { isFreeKey, keepFocus } from "../base/focus.js";
 import { vars } from "../base/looks.js";
 import { FrameElement } from "./frame-element.js";
 import { promptStyles } from "./prompt-styles.js";
+import { listenUntil, onKeysTaken } from "../../features/input/device/listen.js";
+import { watchLayout } from "../../features/input/device/layout.js";
 
 const PRESSING_KEYS = new Set(["Enter", " "]);
 
@@ -32,6 +34,8 @@ export class PromptsElement extends FrameElement {
     document.addEventListener("keydown", onKeyDown, { signal });
     window.addEventListener("keyup", (event) => hud.keyUp(event.code), { signal, capture: true });
     window.addEventListener("blur", () => hud.release(), { signal });
+    onKeysTaken(window, listenUntil(signal), () => hud.release());
+    watchLayout(window, signal, () => this.requestUpdate());
     signal.addEventListener("abort", () => {
       hud.release();
       this.#prompts = [];

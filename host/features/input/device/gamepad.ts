@@ -33,7 +33,8 @@ export class GamepadReader {
       const level = pads
         .map((pad) => levelOf(pad) ?? 0)
         .reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a), 0);
-      if (level === (this.#levels.get(name) ?? 0)) continue;
+      // A stick that is held is told again, since `releaseAll` may have put it at rest. A capture needs it to move.
+      if (level === (this.#levels.get(name) ?? 0) && (level === 0 || this.input.capturing)) continue;
       this.#levels.set(name, level);
       this.input.move(name, level);
     }
