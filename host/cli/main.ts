@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { addModCommands } from "./mod-commands.js";
-import { EXIT, reportFailure } from "./output.js";
+import { EXIT, reportFailure, watchOutput } from "./output.js";
 import { packageManifest } from "./own-package.js";
 
 const FILE_COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
@@ -27,11 +27,7 @@ for (const [name, load] of Object.entries(FILE_COMMANDS)) {
   if (name === named || !known) (await load())(program);
 }
 
-// A reader such as `head` may close the pipe before the output ends.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
-  process.exit();
-});
+watchOutput();
 
 try {
   await program.parseAsync();

@@ -1,7 +1,8 @@
+import { once } from "node:events";
 import { ModyardError } from "../errors.js";
 import { printable } from "../kernel/text/printable.js";
 
-export const EXIT = { fine: 0, failed: 1, usage: 2, interrupted: 130 } as const;
+export const EXIT = { fine: 0, failed: 1, usage: 2, interrupted: 130, readerGone: 141 } as const;
 
 export function printJson(document: unknown): void {
   process.stdout.write(`${JSON.stringify(document)}\n`);
@@ -11,9 +12,30 @@ export function print(...lines: string[]): void {
   process.stdout.write(`${lines.join("\n")}\n`);
 }
 
+let isUnread = false;
+let whenUnread = (): void => process.exit();
+
+/** A reader such as `head` may close the pipe before the output ends. That ends the command, unless it has said otherwise. */
+export function watchOutput(): void {
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on("error", (error: NodeJS.ErrnoException) => {
+      // A terminal that was closed gives EIO.
+      if (error.code !== "EPIPE" && error.code !== "EIO") throw error;
+      if (stream !== process.stdout || isUnread) return;
+      isUnread = true;
+      whenUnread();
+    });
+  }
+}
+
+export function onUnreadOutput(listener: () => void): void {
+  whenUnread = listener;
+}
+
 /** Resolves when a slow reader has caught up, so that unread output does not pile up in memory. */
 export async function drained(): Promise<void> {
-  if (process.stdout.writableNeedDrain) await new Promise((resolve) => process.stdout.once("drain", resolve));
+  if (!isUnread && process.stdout.writableNeedDrain)
+    await once(process.stdout, "drain").catch(() => undefined);
 }
 
 /** "1 tick", "2 ticks". */

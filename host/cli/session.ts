@@ -2,6 +2,7 @@ import path from "node:path";
 import { sqliteStore } from "../node/stores/sqlite.js";
 import type { Stage } from "../node/testing/stage.js";
 import { openGame } from "./game/index.js";
+import { EXIT, onUnreadOutput } from "./output.js";
 
 /** The flags that `run` and `dev` share. */
 export interface SessionFlags {
@@ -17,9 +18,25 @@ export function openSession({ game, seed, data, profile }: SessionFlags): Promis
   return openGame(game, { seed, store, profile });
 }
 
-/** Aborts at the first Ctrl-C, so that the command can save and report. A second one ends the process. */
+/** A terminal sends Ctrl-C to npm and to the command, and npm passes its own on. */
+const SAME_PRESS_MS = 1_000;
+/** How long a run goes on with nobody reading, so that a short one still ends with its true status. */
+const UNREAD_MS = 3_000;
+
+/**
+ * Aborts at the first Ctrl-C, or soon after the output's reader has gone, so that the command can save and report.
+ * The reason is the exit status. A second Ctrl-C ends the process.
+ */
 export function interruption(): AbortSignal {
   const controller = new AbortController();
-  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => controller.abort());
+  let pressedAt: number | undefined;
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
+    process.on(signal, () => {
+      pressedAt ??= performance.now();
+      if (performance.now() - pressedAt > SAME_PRESS_MS) process.exit(EXIT.interrupted);
+      controller.abort(EXIT.interrupted);
+    });
+  }
+  onUnreadOutput(() => setTimeout(() => controller.abort(EXIT.readerGone), UNREAD_MS).unref());
   return controller.signal;
 }

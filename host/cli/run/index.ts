@@ -96,5 +96,5 @@ export async function run(place: string, flags: RunFlags): Promise<void> {
     print("", ...statusLines(mods), "", ticksLine(ticks, slowestTickMs));
   }
   if (mods.some(({ state, fault }) => state !== "running" || fault)) process.exitCode = EXIT.failed;
-  else if (interrupted.aborted) process.exitCode = EXIT.interrupted;
+  else if (interrupted.aborted) process.exitCode = interrupted.reason as number;
 }
