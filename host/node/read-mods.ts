@@ -3,9 +3,14 @@ import path from "node:path";
 import { fail } from "../errors.js";
 import { defaultLimits, type Limits } from "../limits.js";
 import { fileCounter } from "../kernel/mods/reading/files.js";
+import { ALMOST_MANIFEST } from "../kernel/mods/reading/near-misses.js";
 import type { ModSource } from "../kernel/mods/index.js";
 
 const ZIP = /\.zip$/i;
+/** Those that are no zips are refused by name. */
+const ARCHIVE = /\.(zip|7z|rar|tar\.gz)$/i;
+/** How far below a folder of mods a misplaced one is looked for. */
+const SEARCH_DEPTH = 3;
 
 /** The store of `modyard run --data` may lie in the mod's folder, and reading it would drop SQLite's locks. */
 export function isOwnName(name: string): boolean {
@@ -54,16 +59,27 @@ async function holds(place: string, pattern: RegExp): Promise<boolean> {
   return (await namesIn(place).catch(() => [])).some((name) => pattern.test(name));
 }
 
-/** The mods at a path: itself if it is one, or else the folders and zips in it. */
+async function holdsManifest(place: string, depth: number): Promise<boolean> {
+  const entries = await readdir(place, { withFileTypes: true }).catch(() => []);
+  for (const entry of entries.filter(({ name }) => isOwnName(name))) {
+    if (ALMOST_MANIFEST.test(entry.name)) return true;
+    if (depth > 1 && entry.isDirectory() && (await holdsManifest(path.join(place, entry.name), depth - 1)))
+      return true;
+  }
+  return false;
+}
+
+/** The mods at a path: itself if it is one, or else the folders and zips in it. A near miss counts, to be named. */
 export async function findMods(place: string): Promise<string[]> {
   const found = await stat(place).catch(() => fail("bad-package", `There is no file or folder ${place}.`));
   if (!found.isDirectory() || (await holds(place, /^mod\.json$/i))) return [place];
   const mods: string[] = [];
   for (const name of await namesIn(place)) {
     const inner = path.join(place, name);
-    if (ZIP.test(name) || (await holds(inner, /^(mod\.json|main\.[jt]s)$/i))) mods.push(inner);
+    const isMod = ARCHIVE.test(name) || (await holds(inner, /^main\.[jt]s$/i));
+    if (isMod || (await holdsManifest(inner, SEARCH_DEPTH))) mods.push(inner);
   }
-  return mods;
+  return mods.length === 0 && (await holds(place, ALMOST_MANIFEST)) ? [place] : mods;
 }
 
 /**

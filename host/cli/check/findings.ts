@@ -10,7 +10,7 @@ import {
 import { API_VERSION } from "../../kernel/mods/reading/manifest.js";
 import { readPackage } from "../../kernel/mods/reading/package.js";
 import { checkModRules } from "../../features/rules/index.js";
-import type { Diagnostic } from "../../kernel/text/index.js";
+import { decodeText, type Diagnostic, encodingWarnings } from "../../kernel/text/index.js";
 import type { ShelvedMod } from "../shelf.js";
 import { scriptsOf } from "../../node/build/needs.js";
 import { useFaults } from "./permissions.js";
@@ -32,6 +32,17 @@ function standIns({ manifest }: ModPackage): ModSource[] {
       const version = minVersion(range)?.version ?? "1.0.0";
       return { files: { "mod.json": JSON.stringify({ id, version, api: API_VERSION }) } };
     });
+}
+
+/** Of the scripts, and of the JSON files that one may import, those that `run` would warn of. */
+function guessedEncodings(mod: ModPackage): Fault[] {
+  const own = ["mod.json", ...(mod.manifest?.rules ?? [])].map((file) => file.toLowerCase());
+  const data = [...mod.files.keys()].filter(
+    (file) => /\.json$/i.test(file) && !own.includes(file.toLowerCase()),
+  );
+  return [...scriptsOf(mod), ...data].flatMap((file) =>
+    encodingWarnings(decodeText(mod.files.get(file)!)).map(({ code, message }) => ({ code, message, file })),
+  );
 }
 
 function withoutScript({ manifest, files }: ModPackage): ModSource {
@@ -57,6 +68,7 @@ class Inspection {
       const problems = checkModRules(host, { manifest: mod.manifest!, files: mod.files });
       for (const problem of problems) this.add(problem.severity, shelved, [problem]);
     }
+    this.add("warning", shelved, guessedEncodings(mod));
     const { source, errors, failed } = await shelved.build();
     const built = readPackage(source, host.limits, permissions);
     const scripts = scriptsOf(built).filter((file) => !failed.has(file));

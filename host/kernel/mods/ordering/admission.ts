@@ -1,6 +1,6 @@
 import satisfies from "semver/functions/satisfies.js";
 import type { Fault } from "../../../../sandbox/fault.js";
-import { quote } from "../../text/index.js";
+import { didYouMean, quote } from "../../text/index.js";
 import type { Manifest } from "../reading/manifest.js";
 import { loadOrder } from "./order.js";
 import type { ModPackage } from "../reading/package.js";
@@ -23,9 +23,10 @@ export function obstacle(
     const why = found
       ? `but version ${found.version} is loaded`
       : `which is not ${known.has(id) ? "running" : "installed"}`;
+    const others = [...known].filter((other) => other !== manifest.id);
     return {
       code: "missing-dependency",
-      message: `It needs "${id}" ${range}, ${why}.`,
+      message: `It needs "${id}" ${range}, ${why}.${found || known.has(id) ? "" : didYouMean(id, others)}`,
       ...mod.locate("dependencies", id),
     };
   }
@@ -57,6 +58,18 @@ export function optionalMismatches(mod: ModPackage, running: readonly Manifest[]
     }));
 }
 
+/** A warning for each optional dependency or conflict that would name a known mod, but for its letter case. */
+function caseSlips(mod: ModPackage, known: readonly string[]): Fault[] {
+  return (["optionalDependencies", "conflicts"] as const).flatMap((field) =>
+    Object.keys(mod.manifest![field]).flatMap((id) => {
+      const meant = known.find((other) => other.toLowerCase() === id.toLowerCase());
+      if (meant === undefined || known.includes(id)) return [];
+      const message = `No mod has the id "${id}", and letter case counts. Did you mean "${meant}"?`;
+      return [{ code: "unknown-mod", message, ...mod.locate(field, id) }];
+    }),
+  );
+}
+
 /**
  * Puts a batch of mods in load order, those with errors last, and adds the errors of the batch as a whole: cycles,
  * and ids that are `taken` or repeated. Of two new mods with one id neither is the obvious choice, so both get one.
@@ -67,7 +80,9 @@ export function arrange(
   preferred: readonly string[],
 ): ModPackage[] {
   const mods = [...batch].sort((a, b) => (a.id < b.id ? -1 : Number(a.id > b.id)));
+  const known = [...taken, ...mods.map(({ id }) => id)];
   for (const mod of mods.filter(({ manifest }) => manifest)) {
+    mod.warnings.push(...caseSlips(mod, known));
     const twin = mods.some((other) => other !== mod && other.manifest?.id === mod.id);
     const message = twin
       ? `Two mods have the id "${mod.id}". Remove one.`

@@ -1,8 +1,10 @@
+import type { Fault } from "../../../../sandbox/fault.js";
 import { normalisePath } from "../../../../sandbox/paths.js";
-import { fail, ModyardError } from "../../../errors.js";
+import { fail } from "../../../errors.js";
 import type { Limits } from "../../../limits.js";
 import { quote } from "../../text/index.js";
 import type { ModSource } from "../host.js";
+import { manifestsAmong } from "./near-misses.js";
 import { unzip } from "./unzip.js";
 
 const encoder = new TextEncoder();
@@ -24,9 +26,9 @@ export function fileCounter(limits: Limits): (name: string, bytes: number) => st
   };
 }
 
-/** People zip the mod's folder as often as its contents. */
+/** People zip the mod's folder, or one around that, as often as its contents. */
 function withoutWrapper(files: Map<string, Uint8Array>): Map<string, Uint8Array> {
-  const manifests = [...files.keys()].filter((path) => /^([^/]+\/)?mod\.json$/i.test(path));
+  const manifests = manifestsAmong(files.keys());
   const wrapper = manifests.length === 1 ? manifests[0]!.slice(0, -"mod.json".length) : "";
   return new Map(
     [...files].flatMap(([path, bytes]) =>
@@ -36,7 +38,11 @@ function withoutWrapper(files: Map<string, Uint8Array>): Map<string, Uint8Array>
 }
 
 /** A mod's files by normal path. Throws `bad-package`. */
-export function filesOf(source: ModSource, limits: Limits): Map<string, Uint8Array> {
+export function filesOf(
+  source: ModSource,
+  limits: Limits,
+  warn: (warning: Fault) => void = () => undefined,
+): Map<string, Uint8Array> {
   if ("unreadable" in source) fail("bad-package", source.unreadable);
   if ("files" in source) {
     const count = fileCounter(limits);
@@ -49,10 +55,5 @@ export function filesOf(source: ModSource, limits: Limits): Map<string, Uint8Arr
   }
   if (source.zip.length > limits.modBytes)
     fail("bad-package", `The zip has more than ${limits.modBytes} bytes (modBytes).`);
-  try {
-    return withoutWrapper(unzip(source.zip, fileCounter(limits)));
-  } catch (error) {
-    if (error instanceof ModyardError) throw error;
-    return fail("bad-package", `The zip is damaged, or is not a zip: ${(error as Error).message}.`);
-  }
+  return withoutWrapper(unzip(source.zip, fileCounter(limits), warn));
 }

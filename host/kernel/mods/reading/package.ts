@@ -6,6 +6,7 @@ import { didYouMean, quote } from "../../text/index.js";
 import { filesOf } from "./files.js";
 import type { ModSource } from "../host.js";
 import { type Manifest, type ManifestFile, readManifest } from "./manifest.js";
+import { almostMain, manifestHint } from "./near-misses.js";
 
 const MANIFEST = "mod.json";
 
@@ -56,7 +57,11 @@ function settle(manifest: Manifest, mod: ModPackage, permissions: readonly strin
     if (!known) mod.warnings.push({ code: "unknown-permission", message, ...mod.locate("permissions", i) });
     return known ?? name;
   });
-  if (
+  const misnamed = main === undefined ? almostMain([...mod.files.keys()]) : undefined;
+  if (misnamed !== undefined) {
+    const message = `${quote(misnamed)} does not run: take the last ending off its name.`;
+    mod.warnings.push({ code: "no-main", message, ...mod.locate() });
+  } else if (
     main === undefined &&
     rules.length === 0 &&
     [...mod.files.keys()].some((file) => /\.[jt]s$/i.test(file))
@@ -85,9 +90,10 @@ export function readPackage(source: ModSource, limits: Limits, permissions: read
   };
   let read: ManifestFile;
   try {
-    mod.files = filesOf(source, limits);
+    mod.files = filesOf(source, limits, (warning) => mod.warnings.push(warning));
     const file =
-      fileFinder(mod.files.keys())(MANIFEST) ?? fail("bad-manifest", `The mod has no ${MANIFEST}.`);
+      fileFinder(mod.files.keys())(MANIFEST) ??
+      fail("bad-manifest", `The mod has no ${MANIFEST}.${manifestHint([...mod.files.keys()])}`);
     read = readManifest(mod.files.get(file)!, limits);
   } catch (error) {
     if (!(error instanceof ModyardError)) throw error;
