@@ -23,8 +23,10 @@ const embedded = {
   resolveId: (id) => (id.startsWith("#embedded/") ? path.resolve("build", `${id.slice(10)}.js`) : null),
   /** For pages whose Content-Security-Policy forbids starting the embedded worker from a blob. */
   generateBundle() {
-    const source = JSON.parse(readFileSync("build/worker.js", "utf8").replace(/^export default |;\n$/g, ""));
-    this.emitFile({ type: "asset", fileName: "worker.js", source });
+    for (const fileName of ["worker.js", "jobs-worker.js"]) {
+      const text = readFileSync(`build/${fileName}`, "utf8").replace(/^export default |;\n$/g, "");
+      this.emitFile({ type: "asset", fileName, source: JSON.parse(text) });
+    }
   },
 };
 

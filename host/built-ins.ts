@@ -4,6 +4,7 @@ import { addGrid } from "./features/grid/public.js";
 import { addHud, type Hud } from "./features/hud/public.js";
 import { addInput, type Input } from "./features/input/public.js";
 import { addInventory, type Inventories } from "./features/inventory/public.js";
+import { addJobs } from "./features/jobs/public.js";
 import type { BaseHost } from "./kernel/mods/index.js";
 import { addServer, type Server } from "./kernel/net/public.js";
 import { addRules, deepRockGalactic, type Rules } from "./features/rules/public.js";
@@ -21,6 +22,7 @@ export interface BuiltIns {
 
 /** Adds every built-in feature with its defaults, as the command and the test kit offer them. */
 export function addBuiltIns(host: BaseHost): BuiltIns {
+  addJobs(host);
   return {
     server: addServer(host),
     rules: addRules(host, deepRockGalactic),

@@ -42,6 +42,7 @@ export * from "./features/grid/public.js";
 export * from "./features/hud/public.js";
 export * from "./features/input/public.js";
 export * from "./features/inventory/public.js";
+export * from "./features/jobs/public.js";
 export * from "./features/mod-manager/public.js";
 export * from "./kernel/net/public.js";
 export * from "./features/rules/public.js";

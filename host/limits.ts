@@ -8,6 +8,7 @@ import { contentLimits } from "./features/content/limits.js";
 import { hudLimits } from "./features/hud/limits.js";
 import { inputLimits } from "./features/input/limits.js";
 import { inventoryLimits } from "./features/inventory/limits.js";
+import { jobsLimits } from "./features/jobs/limits.js";
 import { modManagerLimits } from "./features/mod-manager/limits.js";
 import { modStorageLimits } from "./features/mod-storage/limits.js";
 import { rulesLimits } from "./features/rules/limits.js";
@@ -34,6 +35,7 @@ export const limitTable = {
   ...inputLimits,
   ...chatLimits,
   ...hudLimits,
+  ...jobsLimits,
   ...patchesLimits,
   ...contentLimits,
 };

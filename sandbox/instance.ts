@@ -111,6 +111,26 @@ export class Sandbox implements MachineOwner {
     return this.machine.meter.heapInUse(this.machine.at.runtime);
   }
 
+  /** Starts `Math.random` anew. */
+  seed(seed: bigint): void {
+    this.machine.meter.seedContext(this.machine.at.context, seed);
+  }
+
+  /**
+   * Notes the state between two calls. The function returned goes back to it, or says that it cannot, because the
+   * instance has since come to hold something outside its memory.
+   */
+  mark(): () => boolean {
+    const { machine, modules } = this;
+    const { loadedChars } = modules;
+    const memory = machine.bytes.slice(0, machine.meter.heapEnd());
+    return () => {
+      if (this.crash || modules.loadedChars !== loadedChars) return false;
+      machine.bytes.set(memory);
+      return true;
+    };
+  }
+
   /** Lets the guest collect a callback. */
   release(id: number): void {
     this.released.push(id);

@@ -58,8 +58,8 @@ const OPTIONS = [
 const MAX_FUEL = 1_000_000_000;
 
 function rangeOf(limit: string): [least: number, most: number] {
-  if (limit === "memoryMiB") return [16, 2048];
-  if (limit === "callFuel" || limit === "loadFuel") return [1, MAX_FUEL];
+  if (limit === "memoryMiB" || limit === "jobMemoryMiB") return [16, 2048];
+  if (limit === "callFuel" || limit === "loadFuel" || limit === "jobFuel") return [1, MAX_FUEL];
   return [0, Number.MAX_SAFE_INTEGER];
 }
 
@@ -94,6 +94,7 @@ function makeKernel(services: Services, lifecycle: Lifecycle, core: Core, journa
     core,
     journal,
     seed: services.seed,
+    startDateMs: services.clock.startDateMs,
     get active() {
       return supervisor.stack.at(-1);
     },

@@ -11,6 +11,8 @@ export type JobInput<Name extends JobName> = Parameters<(typeof jobs)[Name]>[1];
 export type JobOutput<Name extends JobName> =
   ReturnType<(typeof jobs)[Name]> extends Steps<infer Output> ? Output : ReturnType<(typeof jobs)[Name]>;
 
+export type CoreJobs = { [Name in JobName]: [JobInput<Name>, JobOutput<Name>] };
+
 export function* stepsOf(core: CoreInstance, name: JobName, input: unknown): Steps<unknown> {
   const result: unknown = jobs[name](core, input as never);
   const isSteps = Object.prototype.toString.call(result) === "[object Generator]";

@@ -1,13 +1,14 @@
 import type { Platform } from "./platform.js";
 
-let blobUrl: string | undefined;
+const blobUrls = new Map<string, string>();
 
 export const platform: Platform = {
   processors: () => globalThis.navigator?.hardwareConcurrency ?? 2,
 
   spawn(script, url, onDeath) {
-    url ??= blobUrl ??= URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
-    const worker = new Worker(url, { name: "modyard" });
+    if (url === undefined && !blobUrls.has(script))
+      blobUrls.set(script, URL.createObjectURL(new Blob([script], { type: "text/javascript" })));
+    const worker = new Worker(url ?? blobUrls.get(script)!, { name: "modyard" });
     worker.addEventListener("error", (event) => {
       event.preventDefault();
       onDeath(event.message || "its script was blocked or not found");

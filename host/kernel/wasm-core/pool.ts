@@ -1,10 +1,7 @@
-import { platform } from "#platform";
 import { fail, ModyardError } from "../../errors.js";
-import type { CoreInstance } from "./instance.js";
-import type { JobInput, JobName, JobOutput } from "./jobs.js";
-import { LocalRunner, type Runner, WorkerRunner } from "./runners.js";
+import type { CoreJobs } from "./jobs.js";
+import type { Runner } from "./runners.js";
 
-const MAX_WORKERS = 64;
 /** Once a worker has started, so many failed starts in a row are taken for bad luck. Any more shrink the pool. */
 const START_RETRIES = 3;
 
@@ -22,8 +19,16 @@ export interface RunOptions {
   transfer?: ArrayBuffer[];
 }
 
+/** Makes what runs a pool's jobs. */
+export interface Crew {
+  onWorker(onDeath: (cause: string) => void): Runner;
+  onThisThread(): Runner;
+  /** Told once if no worker can start. */
+  noWorkers(cause: string): void;
+}
+
 interface Job {
-  name: JobName;
+  name: string;
   input: unknown;
   buffers: ArrayBuffer[];
   resolve(output: unknown): void;
@@ -39,27 +44,17 @@ interface Slot {
 const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 /** Runs jobs on workers, first come first served. Every promise settles, and an idle pool keeps no process alive. */
-export class WorkerPool {
+export class WorkerPool<Jobs extends Record<string, [input: unknown, output: unknown]> = CoreJobs> {
   private readonly queue = new Set<Job>();
   private readonly slots = new Set<Slot>();
   private readonly endings = new Set<Promise<unknown>>();
-  private readonly url: WorkerOptions["url"];
-  private workers: number;
   private retries = 0;
   private closed = false;
 
   constructor(
-    private readonly module: WebAssembly.Module,
-    private readonly local: CoreInstance,
-    { count = Math.min(4, Math.max(2, platform.processors() - 1)), url }: WorkerOptions,
-    private readonly warn: (message: string) => void,
-  ) {
-    if (!Number.isInteger(count) || count < 0 || count > MAX_WORKERS) {
-      fail("bad-option", `workers.count must be a whole number from 0 to ${MAX_WORKERS}, not ${count}.`);
-    }
-    this.workers = count;
-    this.url = url;
-  }
+    private workers: number,
+    private readonly crew: Crew,
+  ) {}
 
   /** How many jobs can run at once: at least 1. */
   get size(): number {
@@ -67,11 +62,11 @@ export class WorkerPool {
   }
 
   /** Rejects with `worker-failed` if the job throws or its worker dies, and with `closed` after `close`. */
-  run<Name extends JobName>(
+  run<Name extends keyof Jobs & string>(
     name: Name,
-    input: JobInput<Name>,
+    input: Jobs[Name][0],
     { signal, transfer = [] }: RunOptions = {},
-  ): Promise<JobOutput<Name>> {
+  ): Promise<Jobs[Name][1]> {
     return new Promise((resolve, reject) => {
       if (this.closed) fail("closed", "The worker pool was closed.");
       signal?.throwIfAborted();
@@ -132,9 +127,7 @@ export class WorkerPool {
 
   private addSlot(): void {
     const runner =
-      this.workers > 0
-        ? new WorkerRunner(this.module, this.url, (cause) => this.lose(slot, cause))
-        : new LocalRunner(this.local);
+      this.workers > 0 ? this.crew.onWorker((cause) => this.lose(slot, cause)) : this.crew.onThisThread();
     const slot: Slot = { runner, started: false };
     this.slots.add(slot);
     runner.start().then(
@@ -152,11 +145,7 @@ export class WorkerPool {
     this.retire(slot, new ModyardError("worker-failed", `A worker failed during a job: ${cause}.`));
     const noneLeft = !slot.started && this.retries-- <= 0 && --this.workers === 0;
     this.dispatch();
-    if (!noneLeft) return;
-    this.warn(
-      `No worker could start (${cause}), so packing and simulation run on the game's own thread. ` +
-        'If a Content-Security-Policy forbids "blob:" workers, serve modyard/worker.js and pass its address as workers.url.',
-    );
+    if (noneLeft) this.crew.noWorkers(cause);
   }
 
   private cancel(job: Job, reason: unknown): void {

@@ -1,10 +1,14 @@
-import script from "#embedded/worker";
 import { platform } from "#platform";
 import { releaseProxy, type Remote, transfer, wrap } from "comlink";
 import type { CoreInstance } from "./instance.js";
 import { type JobName, stepsOf } from "./jobs.js";
 import type { Thread } from "./platform.js";
-import type { WorkerApi } from "./worker.js";
+
+/** What a worker's script exposes. */
+interface WorkerApi {
+  start(given: unknown): Promise<string>;
+  run(name: string, input: unknown): { output: unknown };
+}
 
 /** A file that is not the worker's script may load without an error and then say nothing. */
 const HOSTED_START_MS = 10_000;
@@ -12,34 +16,42 @@ const HOSTED_START_MS = 10_000;
 /** Runs one job at a time. After `end`, its promises may never settle. */
 export interface Runner {
   start(): Promise<void>;
-  run(name: JobName, input: unknown, buffers: ArrayBuffer[]): Promise<unknown>;
+  run(name: string, input: unknown, buffers: ArrayBuffer[]): Promise<unknown>;
   /** Lets the process exit while there is no job. */
   rest(): void;
   end(): Promise<unknown> | void;
 }
 
 export class WorkerRunner implements Runner {
+  /** Hears what the worker posts as `{ notice }` while a job runs. */
+  onNotice: ((notice: unknown) => void) | undefined;
   private thread?: Thread;
   /** Held for the worker's life: comlink ends the worker's listener when the last proxy is collected. */
   private remote?: Remote<WorkerApi>;
   private timer?: ReturnType<typeof setTimeout>;
 
   constructor(
-    private readonly module: WebAssembly.Module,
+    private readonly script: string,
+    /** What the script needs to start. */
+    private readonly given: unknown,
     private readonly url: string | URL | undefined,
     private readonly onDeath: (cause: string) => void,
   ) {}
 
   async start(): Promise<void> {
-    this.thread = platform.spawn(script, this.url, this.onDeath);
+    this.thread = platform.spawn(this.script, this.url, this.onDeath);
     this.remote = wrap<WorkerApi>(this.thread.endpoint);
+    this.thread.endpoint.addEventListener("message", (event) => {
+      const { data } = event as MessageEvent<{ notice?: unknown }>;
+      if ("notice" in data) this.onNotice?.(data.notice);
+    });
     if (this.url) this.timer = setTimeout(this.onDeath, HOSTED_START_MS, `${this.url} did not answer`);
-    const digest = await this.remote.start(this.module);
+    const digest = await this.remote.start(this.given);
     clearTimeout(this.timer);
-    if (!script.includes(digest)) throw new Error(`${this.url} is from another version of Modyard`);
+    if (!this.script.includes(digest)) throw new Error(`${this.url} is from another version of Modyard`);
   }
 
-  async run(name: JobName, input: unknown, buffers: ArrayBuffer[]): Promise<unknown> {
+  async run(name: string, input: unknown, buffers: ArrayBuffer[]): Promise<unknown> {
     this.thread!.keepAlive(true);
     const { output } = await this.remote!.run(name, buffers.length > 0 ? transfer(input, buffers) : input);
     return output;

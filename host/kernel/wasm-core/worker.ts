@@ -28,6 +28,4 @@ const api = {
   },
 };
 
-export type WorkerApi = typeof api;
-
 expose(api, self as Endpoint);

@@ -1,5 +1,6 @@
-import { classify, type Fault, traceOf } from "../../../../sandbox/fault.js";
-import { MAX_PART_CHARS, PART_SEPARATOR, Promised } from "../../../../sandbox/mailbox.js";
+import type { Fault } from "../../../../sandbox/fault.js";
+import { Promised } from "../../../../sandbox/mailbox.js";
+import { faultOfDescribed } from "./described.js";
 import type { Run } from "../running/run.js";
 import type { Services } from "../running/services.js";
 import { notRunning } from "../running/supervisor.js";
@@ -59,12 +60,6 @@ export class Promises {
     if (!awaited) return;
     if (state === Promised.Made) awaited.made = true;
     else if (state === Promised.Kept) awaited.end({ value });
-    else awaited.end({ fault: this.faultOf(typeof value === "string" ? value : ""), blame: true });
-  }
-
-  private faultOf(described: string): Fault {
-    const parts = described.split(PART_SEPARATOR, 4).map((part) => part.slice(0, MAX_PART_CHARS));
-    const [code = "", name = "", message = "", stack = ""] = parts;
-    return { ...traceOf(stack, (file) => this.run.files.has(file)), ...classify(code, name, message) };
+    else awaited.end({ fault: faultOfDescribed(value, (file) => this.run.files.has(file)), blame: true });
   }
 }

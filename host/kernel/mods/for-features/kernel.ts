@@ -50,6 +50,7 @@ export interface Kernel {
   readonly core: Core;
   readonly journal: Journal;
   readonly seed: number;
+  readonly startDateMs: number;
   /** The mod whose code is running innermost, if any. */
   readonly active: RunningMod | undefined;
   /** Whether a load, an unload or a reload is under way. */

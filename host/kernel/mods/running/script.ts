@@ -6,11 +6,10 @@ import type { ModPackage } from "../reading/package.js";
 import { placerOf } from "./placing.js";
 import type { Services } from "./services.js";
 
-function sourcesOf({ id, files }: ModPackage, { events }: Services): Sources {
+export function sourcesOf(files: ModPackage["files"], warn?: (warning: Fault) => void): Sources {
   function text(file: string): string {
     const decoded = decodeText(files.get(file)!);
-    for (const { code, message } of encodingWarnings(decoded))
-      events.emit("warning", { mod: id, code, message, file });
+    for (const { code, message } of encodingWarnings(decoded)) warn?.({ code, message, file });
     return decoded.text;
   }
   return {
@@ -33,7 +32,7 @@ function sourcesOf({ id, files }: ModPackage, { events }: Services): Sources {
 }
 
 /** FNV-1a and a final mix, so that each mod has a stream of its own. The engine's generator must not start at 0. */
-function seedOf(seed: number, id: string): bigint {
+export function seedOf(seed: number, id: string): bigint {
   let hash = 0xcbf29ce484222325n;
   for (const character of `${seed}/${id}`) {
     hash = BigInt.asUintN(64, (hash ^ BigInt(character.charCodeAt(0))) * 0x100000001b3n);
@@ -52,7 +51,7 @@ export function createSandbox(
     limits,
     marginFuel: limits.callFuel,
     seed: seedOf(services.seed, mod.id),
-    sources: sourcesOf(mod, services),
+    sources: sourcesOf(mod.files, (warning) => services.events.emit("warning", { mod: mod.id, ...warning })),
     api: services.catalogue.outline(),
     nowMs: () => clock.startDateMs + clock.timeMs,
     serve,

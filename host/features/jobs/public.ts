@@ -1,0 +1,1 @@
+export { addJobs, type JobOptions } from "./add-jobs.js";

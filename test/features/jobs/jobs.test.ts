@@ -1,0 +1,133 @@
+import { addGrid, addJobs, defineCapability, defineFunction, type HostOptions, z } from "modyard";
+import { expect, test, vi } from "vitest";
+import { Turns } from "../../../host/features/jobs/turns.js";
+import { mod, testHost } from "../../support/mods.js";
+
+const WORK = `console.log("loaded");
+let calls = 0;
+export const count = () => [++calls, Math.random(), Date.now()];
+export function sum(n: number, { progress }) {
+  let total = 0;
+  for (let i = 1; i <= n; i++) {
+    total += i;
+    if (i % 1000 === 0) progress(i / n);
+  }
+  return total;
+}
+export const later = async (value) => (await new Promise((resolve) => setTimeout(resolve, 5000)), value);
+export const throws = () => { throw new RangeError("no room"); };
+export const spins = () => { for (;;); };
+export const never = () => new Promise(() => {});
+export const hoards = () => { for (const all = []; ; ) all.push(new Uint8Array(1 << 20)); };
+export const odd = () => () => {};`;
+
+const jobMod = (id: string, body: string, files = {}) =>
+  mod(
+    id,
+    {
+      "main.js": `import { hooks, jobs } from "modyard/mod";
+        const run = (name, input, options) => jobs.run("./work.js", name, input, options);
+        const show = (work) => work.then((value) => console.log(JSON.stringify(value)), (error) => console.log((error.code ?? error.name) + " " + error.message));
+        ${body}`,
+      "work.ts": WORK,
+      ...files,
+    },
+    { permissions: ["jobs"] },
+  );
+
+async function jobHost(options: HostOptions = {}) {
+  const made = await testHost(options);
+  addJobs(made.host);
+  return made;
+}
+
+test("a job does more than a tick could, and its log and last progress come before its answer", async () => {
+  const { load, ticks, logs, faults } = await jobHost();
+  await load(
+    jobMod(
+      "a",
+      `show(run("sum", 500000, { onProgress: console.log })).then(() => show(run("later", [null, NaN])));`,
+    ),
+  );
+  await ticks(2);
+  expect(logs).toEqual(["loaded", "1", "125000250000", "[null,null]"]);
+  expect(faults).toEqual([]);
+});
+
+test("results depend on neither the worker nor the jobs before", async () => {
+  const results = [];
+  for (const count of [0, 3]) {
+    const { load, ticks, logs } = await jobHost({ workers: { count }, startDateMs: 1000 });
+    await load(jobMod("a", `hooks.on("tick", () => { for (const i of [1, 2, 3]) show(run("count")); });`));
+    await ticks(3);
+    results.push(logs.filter((line) => line !== "loaded").map((line) => JSON.parse(line)));
+    expect(logs).toHaveLength(7);
+  }
+  expect(results[1]).toEqual(results[0]);
+  expect(results[0].map(([calls, , now]) => [calls, now])).toEqual(
+    [1050, 1050, 1050, 1100, 1100, 1100].map((now) => [1, now]),
+  );
+  expect(new Set(results[0].map(([, random]) => random)).size).toBe(6);
+});
+
+test("a job that fails rejects with the cause and the place, and the next one works", async () => {
+  const { load, ticks, logs, faults } = await jobHost({
+    workers: { count: 0 },
+    limits: { jobFuel: 5e6, jobMemoryMiB: 16 },
+  });
+  const body = `for (const name of ["throws", "spins", "never", "hoards", "odd", "absent", "later"]) show(run(name, 7));
+    show(jobs.run("../other.js", "a")); show(jobs.run("./greedy.js", "a"));`;
+  await load(jobMod("a", body, { "greedy.js": 'import { storage } from "modyard/mod";' }));
+  await ticks();
+  expect(logs).toEqual([
+    "loaded",
+    'script-error The job "throws" failed at work.ts:13. RangeError: no room',
+    'out-of-fuel The job "spins" failed at work.ts:14. It ran out of fuel (jobFuel).',
+    expect.stringMatching(/^no-answer .*nothing will settle/),
+    expect.stringMatching(/^out-of-memory .*work.ts/),
+    expect.stringMatching(/^bad-value /),
+    expect.stringMatching(/^unknown-export .*count, hoards/),
+    "7",
+    expect.stringMatching(/^bad-import .*no such script/),
+    expect.stringMatching(
+      /^bad-import .*greedy.js:1. A job has no capabilities, so it cannot import "storage"/,
+    ),
+  ]);
+  expect(faults).toEqual([]);
+});
+
+test("an endless job holds up neither another mod's nor packing, and ends with its mod", async () => {
+  const { host, load, logs } = await jobHost({ workers: { count: 2 }, limits: { jobFuel: 1e9 } });
+  await load(
+    jobMod("hog", `for (let i = 0; i < 60; i++) show(run("spins"));`),
+    jobMod("modest", `show(run("sum", 3));`),
+  );
+  await vi.waitFor(() => (host.tick(50), expect(logs).toContain("6")), 30_000);
+  const grids = addGrid(host);
+  expect(await grids.pack(grids.create(2, 2), [[2, 1]])).toMatchObject({ ok: true });
+  await host.unload("hog");
+  await host.idle();
+});
+
+test("a free worker goes to the mod that has waited longest", async () => {
+  const turns = new Turns<string>(1);
+  const order: string[] = [];
+  const take = (owner: string) =>
+    turns.take(owner, new AbortController().signal, async () => order.push(owner));
+  await Promise.all([..."aaaabbc"].map(take));
+  expect(order.join("")).toBe("abcabaa");
+});
+
+test("without addJobs, a game's own capability may be called jobs", async () => {
+  const list = defineFunction({
+    description: "Lists them.",
+    args: [],
+    returns: z.array(z.string()),
+    handler: () => ["miner"],
+  });
+  const { load, logs } = await testHost({
+    capabilities: [defineCapability({ name: "jobs", description: "See jobs", functions: { list } })],
+  });
+  await load(jobMod("a", "console.log(jobs.list()[0]);"));
+  expect(logs).toEqual(["miner"]);
+});
