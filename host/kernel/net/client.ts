@@ -1,5 +1,5 @@
 export type { ClientChannel } from "./client-channel.js";
-export { type Client, createClient } from "./create-client.js";
+export { type Client, type ClientOptions, createClient } from "./create-client.js";
 export type { Position } from "./player.js";
 export type { Refusal, Reply, Transport } from "./protocol.js";
 export type { ChannelShape } from "./shape.js";

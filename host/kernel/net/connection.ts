@@ -1,4 +1,4 @@
-import type { Transport } from "./protocol.js";
+import { type HostMessage, PART_CHARS, type Transport } from "./protocol.js";
 
 /** The most that UTF-8 takes. */
 export const BYTES_PER_CHAR = 3;
@@ -9,6 +9,7 @@ export class Connection {
   greeted = false;
   /** Set while changes are not being kept for this client. */
   owedSnapshot = true;
+  takesParts = false;
   lastRequestId = 0;
 
   private events: string[] = [];
@@ -65,7 +66,15 @@ export class Connection {
       this.markedChars = this.sentChars;
       text += `,"mark":${this.markedChars}`;
     }
-    this.transport.send(`${text}}`);
+    this.transmit(`${text}}`);
+  }
+
+  private transmit(whole: string): void {
+    if (!this.takesParts || whole.length <= PART_CHARS) return this.transport.send(whole);
+    for (let at = 0; at < whole.length; at += PART_CHARS) {
+      const [text, last] = [whole.slice(at, at + PART_CHARS), at + PART_CHARS >= whole.length];
+      this.transport.send(JSON.stringify({ type: "part", text, last } satisfies HostMessage));
+    }
   }
 
   private takeQueued(): string {

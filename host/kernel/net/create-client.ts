@@ -10,6 +10,7 @@ import {
   type Reply,
   type Transport,
 } from "./protocol.js";
+import { Pulse } from "./pulse.js";
 import type { AnyShape, ChannelShape } from "./shape.js";
 
 /** A player's side of the game: it holds what the host shows that player, and sends requests. */
@@ -30,6 +31,11 @@ export interface Client {
   close(): void;
 }
 
+export interface ClientOptions {
+  /** How long the host may be silent, although asked, before the link counts as broken: 25,000 by default. */
+  timeoutMs?: number;
+}
+
 const FIRST_RETRY_MS = 200;
 const LONGEST_RETRY_MS = 5_000;
 /** A link that broke sooner than this does not reset the wait between attempts. */
@@ -40,6 +46,7 @@ const DISCONNECTED: Refusal = {
   reason: "disconnected",
   message: "There is no connection to the host.",
 };
+const SILENT: Refusal = { ...DISCONNECTED, message: "The host does not answer." };
 const TOO_LARGE: Refusal = { ok: false, reason: "too-large", message: "This is more than the host accepts." };
 
 class Session implements Client {
@@ -58,10 +65,22 @@ class Session implements Client {
   private connectedAtMs = Infinity;
   private retry: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(private readonly transport: Transport) {
+  private parts = "";
+  private readonly pulse: Pulse;
+
+  constructor(
+    private readonly transport: Transport,
+    timeoutMs: number,
+  ) {
+    this.pulse = new Pulse(
+      transport.local ? Infinity : timeoutMs,
+      // Every host answers a request that it does not know.
+      () => this.status === "connected" && this.ask("modyard.link", "ping", undefined, () => undefined),
+      () => this.lose(SILENT, true),
+    );
     this.ready = new Promise((settle) => (this.settleReady = settle));
     transport.listen({ message: (text) => this.receive(text), closed: () => this.lose(DISCONNECTED, true) });
-    this.post({ type: "hello", version: PROTOCOL_VERSION });
+    this.greet();
   }
 
   get player(): Client["player"] {
@@ -91,6 +110,12 @@ class Session implements Client {
     return replica;
   }
 
+  private greet(): void {
+    this.parts = "";
+    this.pulse.start();
+    this.post({ type: "hello", version: PROTOCOL_VERSION, ...(!this.transport.local && { parts: true }) });
+  }
+
   private post(message: ClientMessage): void {
     this.transport.send(JSON.stringify(message));
   }
@@ -115,8 +140,15 @@ class Session implements Client {
   }
 
   private receive(text: unknown): void {
-    const message = this.status === "closed" ? undefined : parseHostMessage(text);
-    if (message?.type === "close") {
+    // What still arrives on a link that was given up is of no use.
+    if (this.status === "closed" || this.retry !== undefined) return;
+    this.pulse.heard();
+    const message = parseHostMessage(text);
+    if (message?.type === "part") {
+      const soFar = this.parts + message.text;
+      this.parts = message.last ? "" : soFar;
+      if (message.last) this.receive(soFar);
+    } else if (message?.type === "close") {
       this.lose({ ok: false, reason: message.reason, message: message.message }, message.retry);
     } else if (message?.type === "snapshot") {
       const { version, session, player, maxChars } = message;
@@ -149,6 +181,7 @@ class Session implements Client {
   private lose(problem: Refusal, mayRetry: boolean): void {
     if (this.status === "closed" || (mayRetry && this.retry !== undefined)) return;
     clearTimeout(this.retry);
+    this.pulse.stop();
     for (const settle of this.awaited.values()) settle(DISCONNECTED);
     this.awaited.clear();
     if (mayRetry && this.transport.reconnect) {
@@ -169,7 +202,7 @@ class Session implements Client {
   private reconnect(): void {
     this.retry = undefined;
     this.transport.reconnect?.();
-    this.post({ type: "hello", version: PROTOCOL_VERSION });
+    this.greet();
   }
 
   private enter(status: Client["status"], problem: Refusal | undefined): void {
@@ -182,6 +215,8 @@ class Session implements Client {
 }
 
 /** Connects to a host over `server.connect(...)`, `webSocketTransport(url)` or a transport of your own. */
-export function createClient(transport: Transport): Client {
-  return new Session(transport);
+export function createClient(transport: Transport, options: ClientOptions = {}): Client {
+  const { timeoutMs = 25_000 } = options;
+  if (!(timeoutMs > 0)) throw new TypeError("timeoutMs is a number of milliseconds above 0, or Infinity.");
+  return new Session(transport, timeoutMs);
 }

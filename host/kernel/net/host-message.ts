@@ -34,6 +34,7 @@ const news = {
 /** Checked by hand, so that a client's bundle needs no schema library. */
 const checksByType = new Map<unknown, Check>([
   ["update", fields(news)],
+  ["part", fields({ text: isString, last: isBoolean })],
   ["close", fields({ reason: isString, message: isString, retry: isBoolean })],
   [
     "snapshot",

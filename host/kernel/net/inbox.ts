@@ -37,7 +37,7 @@ export class Inbox {
     }
     if (typeof text !== "string" || text.length > hub.maxMessageChars) return;
     const message = parseClientMessage(text);
-    if (message?.type === "hello") this.greet(message.version);
+    if (message?.type === "hello") this.greet(message.version, message.parts);
     else if (message?.type === "bye") hub.remove(seat.player.id, "disconnected");
     else if (!connection.greeted) return;
     else if (message?.type === "request") this.serve(message, text.length, nowMs);
@@ -47,11 +47,12 @@ export class Inbox {
     }
   }
 
-  private greet(version: number): void {
+  private greet(version: number, parts = false): void {
     const { hub, seat, connection } = this;
     if (connection.greeted) return;
     if (version !== PROTOCOL_VERSION) return hub.disconnect(seat, "wrong-version");
     if (!seat.maySend(hub.clockMs(), GREETING_CHARS)) return hub.disconnect(seat, "flooding");
+    connection.takesParts = parts;
     connection.greeted = seat.player.connected = true;
     seat.leavesAtMs = Infinity;
     hub.outbox.flushTo(seat);

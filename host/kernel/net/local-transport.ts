@@ -34,6 +34,7 @@ class Pipe {
 
 function end(incoming: Pipe, outgoing: Pipe): Transport {
   return {
+    local: true,
     listen: (listener) => incoming.listen(listener),
     send: (text) => outgoing.push(text),
     close() {

@@ -2,6 +2,9 @@
 
 export const PROTOCOL_VERSION = 1;
 
+/** The length of a `part`: what must arrive within a client's `timeoutMs` for the link to count as alive. */
+export const PART_CHARS = 8_192;
+
 /** A two-way link that delivers whole strings in order: a WebSocket, a MessagePort, a data channel. */
 export interface Transport {
   /** Called once. Neither function may be called from within `send`. */
@@ -14,6 +17,8 @@ export interface Transport {
   readonly bufferedBytes?: number;
   /** On the client's side: opens the link anew, for the same listener. Without it, a broken link is final. */
   reconnect?(): void;
+  /** Set where both ends are in one thread, so that the link is never slow or silent. */
+  readonly local?: boolean;
 }
 
 /** `reason` is a stable code, and `message` a sentence for people. */
@@ -40,7 +45,10 @@ export interface RequestMessage {
 }
 
 export type ClientMessage =
-  { type: "hello"; version: number } | RequestMessage | { type: "read"; mark: number } | { type: "bye" };
+  | { type: "hello"; version: number; parts?: boolean | undefined }
+  | RequestMessage
+  | { type: "read"; mark: number }
+  | { type: "bye" };
 
 /** A key with its new value, or alone if it was deleted. Of two changes to a key, the later counts. */
 export type Change = [key: string, value?: unknown];
@@ -69,8 +77,15 @@ interface CloseMessage {
   retry: boolean;
 }
 
+/** A piece of a long message, for a client whose hello asked for `parts`. It can then tell a slow link from a dead one. */
+interface PartMessage {
+  type: "part";
+  text: string;
+  last: boolean;
+}
+
 export type HostMessage =
-  ({ type: "snapshot" } & Greeting & News) | ({ type: "update" } & News) | CloseMessage;
+  PartMessage | ({ type: "snapshot" } & Greeting & News) | ({ type: "update" } & News) | CloseMessage;
 
 /** Tells the client why, and ends the link. */
 export function hangUp(transport: Transport, reason: string, message: string, retry = false): void {

@@ -9,7 +9,7 @@ import type { Seat } from "./seat.js";
 export type AnyHandler = RequestHandler<(payload: unknown) => Reply>;
 
 const clientMessage: z.ZodType<ClientMessage> = z.discriminatedUnion("type", [
-  z.object({ type: z.literal("hello"), version: z.number() }),
+  z.object({ type: z.literal("hello"), version: z.number(), parts: z.boolean().optional() }),
   z.object({
     type: z.literal("request"),
     session: z.int(),

@@ -23,7 +23,7 @@ export interface WebSocketOptions {
   path?: string;
   /** Origins of pages that may connect, beside those with the host name that they connect to. */
   origins?: readonly string[];
-  /** How often a client is pinged; 15 s by default. One that has not answered by the next is dropped. */
+  /** How often a client is pinged; 15 s by default. One from which nothing has come by the next is dropped. */
   heartbeatMs?: number;
   /** Told of what `identify` throws; `console.error` by default. The client tries again. */
   onError?(error: unknown): void;
@@ -74,7 +74,7 @@ export async function serveWebSockets(server: Server, options: WebSocketOptions)
   const links = new Map<WebSocket, Transport>();
 
   async function admit(socket: WebSocket, request: IncomingMessage): Promise<void> {
-    const transport = socketTransport(socket, heartbeatMs);
+    const transport = socketTransport(socket, request.socket, heartbeatMs);
     links.set(socket, transport);
     socket.on("close", () => links.delete(socket));
     socket.pause();
