@@ -19,6 +19,7 @@ const UNWATCHED: { [N in Name]: Listener<N> } = {
   fault: (fault) => console.error("%s", formatFault(fault)),
   warning: (warning) => console.warn("%s", formatFault(warning)),
   state: () => undefined,
+  progress: () => undefined,
 };
 
 /** The host's own events. */
@@ -28,6 +29,7 @@ export class Events {
     fault: [],
     warning: [],
     state: [],
+    progress: [],
   };
 
   watch<N extends Name>(name: N, listener: Listener<N>): Dispose {

@@ -57,6 +57,17 @@ export interface HostEvents {
   fault: Fault & { mod: string };
   /** A mod started, stopped, was refused or was unloaded. */
   state: { mod: string; state: ModStatus["state"] | "unloaded" };
+  /** A load or a reload begins its next step. The last event of each has the step `done`. */
+  progress: {
+    /** While it is being read, its source's name. */
+    mod: string;
+    step: "reading" | "compiling" | "starting" | "done";
+    /** How many of the `total` mods have started, or failed to. */
+    done: number;
+    total: number;
+    /** The longest that one step has held the game's thread so far, in real time. */
+    longestStallMs: number;
+  };
   /** Something that deserves attention and is no mod's failure: a write that will be retried, an override. */
   warning: Fault & { mod?: string; cause?: unknown };
 }

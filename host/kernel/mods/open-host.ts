@@ -14,6 +14,7 @@ import { hooksCapability } from "./bridge/hooks-capability.js";
 import type { BaseHost, HostEvents } from "./host.js";
 import { attachKernel, type Kernel } from "./for-features/kernel.js";
 import { Lifecycle } from "./running/lifecycle.js";
+import { Pacer } from "./running/pacer.js";
 import { Profile } from "./running/profile.js";
 import type { Run } from "./running/run.js";
 import { compileFault } from "./running/script.js";
@@ -114,7 +115,7 @@ function makeKernel(services: Services, lifecycle: Lifecycle, core: Core, journa
       hooks: hooks.defined(),
     }),
     async inspect(source) {
-      const mod = lifecycle.read(source);
+      const mod = await lifecycle.read(source);
       const fault = mod.errors.length === 0 ? await compileFault(mod, services) : undefined;
       return fault ? { ...mod, errors: [fault] } : mod;
     },
@@ -154,18 +155,20 @@ export async function openHost(options: HostOptions): Promise<BaseHost> {
   const limits = checkOptions(options);
   const profile = options.profile ? new Profile() : undefined;
   const supervisor = new Supervisor(limits, profile);
+  const events = new Events();
   const services: Services = {
     limits,
     seed: options.seed ?? 0,
     clock: { timeMs: 0, ticks: 0, startDateMs: options.startDateMs ?? 0 },
-    events: new Events(),
+    events,
+    pacer: new Pacer(events),
     catalogue: new Catalogue(),
     hooks: new Dispatcher(),
     supervisor,
     answers: new Answers(supervisor),
     extensions: [],
   };
-  const { clock, events, catalogue, hooks, answers, extensions } = services;
+  const { clock, catalogue, hooks, answers, extensions } = services;
   const lifecycle = new Lifecycle(services, options.restarts ?? 0);
   const timers = new Timers(services);
   for (const hook of [tickHook, initHook, unloadHook, ...(options.hooks ?? [])]) hooks.define(hook);

@@ -3,6 +3,7 @@ import { normalisePath } from "../../../../sandbox/paths.js";
 import { fail } from "../../../errors.js";
 import type { Limits } from "../../../limits.js";
 import { quote } from "../../text/index.js";
+import type { Steps } from "../../wasm-core/instance.js";
 import type { ModSource } from "../host.js";
 import { manifestsAmong } from "./near-misses.js";
 import { unzip } from "./unzip.js";
@@ -38,11 +39,11 @@ function withoutWrapper(files: Map<string, Uint8Array>): Map<string, Uint8Array>
 }
 
 /** A mod's files by normal path. Throws `bad-package`. */
-export function filesOf(
+export function* filesOf(
   source: ModSource,
   limits: Limits,
   warn: (warning: Fault) => void = () => undefined,
-): Map<string, Uint8Array> {
+): Steps<Map<string, Uint8Array>> {
   if ("unreadable" in source) fail("bad-package", source.unreadable);
   if ("files" in source) {
     const count = fileCounter(limits);
@@ -55,5 +56,5 @@ export function filesOf(
   }
   if (source.zip.length > limits.modBytes)
     fail("bad-package", `The zip has more than ${limits.modBytes} bytes (modBytes).`);
-  return withoutWrapper(unzip(source.zip, fileCounter(limits), warn));
+  return withoutWrapper(yield* unzip(source.zip, fileCounter(limits), warn));
 }

@@ -4,6 +4,7 @@ import { fail, ModyardError } from "../../../errors.js";
 import type { Limits } from "../../../limits.js";
 import { didYouMean, quote } from "../../text/index.js";
 import { filesOf } from "./files.js";
+import type { Steps } from "../../wasm-core/instance.js";
 import type { ModSource } from "../host.js";
 import { type Manifest, type ManifestFile, readManifest } from "./manifest.js";
 import { almostMain, manifestHint } from "./near-misses.js";
@@ -74,6 +75,19 @@ function settle(manifest: Manifest, mod: ModPackage, permissions: readonly strin
 
 /** Reads a mod's files and manifest. `permissions` are those that the game has. */
 export function readPackage(source: ModSource, limits: Limits, permissions: readonly string[]): ModPackage {
+  const steps = packageSteps(source, limits, permissions);
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** The same in short steps, for a game that is running. */
+export function* packageSteps(
+  source: ModSource,
+  limits: Limits,
+  permissions: readonly string[],
+): Steps<ModPackage> {
   if (typeof source !== "object" || !("files" in source || "zip" in source || "unreadable" in source)) {
     fail(
       "bad-option",
@@ -90,7 +104,7 @@ export function readPackage(source: ModSource, limits: Limits, permissions: read
   };
   let read: ManifestFile;
   try {
-    mod.files = filesOf(source, limits, (warning) => mod.warnings.push(warning));
+    mod.files = yield* filesOf(source, limits, (warning) => mod.warnings.push(warning));
     const file =
       fileFinder(mod.files.keys())(MANIFEST) ??
       fail("bad-manifest", `The mod has no ${MANIFEST}.${manifestHint([...mod.files.keys()])}`);

@@ -3,10 +3,12 @@ import type { Fault } from "../../../../sandbox/fault.js";
 import { fail, ModyardError } from "../../../errors.js";
 import { crc32 } from "../../text/crc32.js";
 import { quote } from "../../text/index.js";
+import type { Steps } from "../../wasm-core/instance.js";
 import { damaged, zipEntries, type ZipEntry } from "./zip-directory.js";
 
 /** Deflate expands at most about a thousandfold, so no step unpacks much more than 4 MB. */
 const STEP_BYTES = 4096;
+const CHECK_STEP_BYTES = 512 * 1024;
 /**
  * Padding after a stream's end, or a great many tiny blocks, take long and unpack to little. The inflater has no
  * meter, so this one limit is in real time, and far slower than any honest zip.
@@ -40,7 +42,7 @@ function checkReadable({ name, isEncrypted, method }: ZipEntry): void {
   );
 }
 
-function unpack(entry: ZipEntry, clock: { deadlineMs: number }): Uint8Array {
+function* unpack(entry: ZipEntry, clock: { leftMs: number }): Steps<Uint8Array> {
   const packed = entry.packed();
   const bytes = new Uint8Array(entry.size);
   const wrongSize = (): never =>
@@ -50,32 +52,40 @@ function unpack(entry: ZipEntry, clock: { deadlineMs: number }): Uint8Array {
     if (filled + chunk.length > bytes.length) wrongSize();
     bytes.set(chunk, filled);
     filled += chunk.length;
-    clock.deadlineMs += chunk.length / LEAST_BYTES_PER_MS;
+    clock.leftMs += chunk.length / LEAST_BYTES_PER_MS;
   };
   if (entry.method === STORED) take(packed);
   else {
     const inflater = new Inflate(take);
     for (let at = 0; at < packed.length; at += STEP_BYTES) {
-      if (performance.now() > clock.deadlineMs) fail("bad-package", "The zip takes too long to unpack.");
+      if (clock.leftMs < 0) fail("bad-package", "The zip takes too long to unpack.");
+      const startedAt = performance.now();
       try {
         inflater.push(packed.subarray(at, at + STEP_BYTES), at + STEP_BYTES >= packed.length);
       } catch (error) {
         if (error instanceof ModyardError) throw error;
         damaged(`${quote(entry.name)} cannot be unpacked (${(error as Error).message})`);
       }
+      clock.leftMs -= performance.now() - startedAt;
+      yield;
     }
   }
   if (filled < bytes.length) wrongSize();
-  if (crc32(bytes) !== entry.crc) damaged(`${quote(entry.name)} does not match its checksum (CRC)`);
+  let crc = 0;
+  for (let at = 0; at < bytes.length; at += CHECK_STEP_BYTES) {
+    crc = crc32(bytes.subarray(at, at + CHECK_STEP_BYTES), crc);
+    yield;
+  }
+  if (crc !== entry.crc) damaged(`${quote(entry.name)} does not match its checksum (CRC)`);
   return bytes;
 }
 
 /** Unpacks nothing until the directory has passed `count`, and no entry to more than the directory says. */
-export function unzip(
+export function* unzip(
   zip: Uint8Array,
   count: (name: string, bytes: number) => string,
   warn: (warning: Fault) => void,
-): Map<string, Uint8Array> {
+): Steps<Map<string, Uint8Array>> {
   const listed = new Map<string, ZipEntry>();
   for (const entry of zipEntries(zip)) {
     if (LITTER.test(entry.name)) continue;
@@ -97,6 +107,8 @@ export function unzip(
     const message = `Names in the zip are not UTF-8, and were read as code page 437: ${guessed.slice(0, 20).join(", ")}. If that is wrong, zip the mod with "modyard bundle".`;
     warn({ code: "guessed-encoding", message });
   }
-  const clock = { deadlineMs: performance.now() + GRACE_MS };
-  return new Map([...listed].map(([path, entry]) => [path, unpack(entry, clock)]));
+  const clock = { leftMs: GRACE_MS };
+  const files = new Map<string, Uint8Array>();
+  for (const [path, entry] of listed) files.set(path, yield* unpack(entry, clock));
+  return files;
 }

@@ -59,7 +59,7 @@ export class Entry implements RunOwner {
   /** Starts a run. The mod is `stopped` afterwards if that failed. */
   async start(): Promise<void> {
     const { services } = this;
-    const { supervisor, extensions } = services;
+    const { supervisor, extensions, pacer } = services;
     const manifest = this.mod.manifest!;
     this.granted = this.grantedOf(manifest);
     this.waiting = false;
@@ -75,18 +75,27 @@ export class Entry implements RunOwner {
     try {
       run.account.openForLoading(supervisor.period);
       if (manifest.main !== undefined) {
-        run.place = await placerOf(run.files, services.limits);
+        run.place = await placerOf(run.files, services);
         const bridge = new Bridge(run, services);
         run.sandbox = await createSandbox(this.mod, services, (target, text) => bridge.serve(target, text));
       }
       for (const extension of extensions) if (run.alive) await extension.prepare?.(run);
-      run.account.openForLoading(supervisor.period);
-      if (manifest.main !== undefined) supervisor.load(run, manifest.main);
-      for (const extension of extensions) if (run.alive) extension.started?.(run);
-      services.hooks.fireFor(run, initHook);
+      await pacer.step("compiling", () => {
+        run.account.openForLoading(supervisor.period);
+        if (manifest.main !== undefined) supervisor.load(run, manifest.main, false);
+      });
+      await pacer.step("starting", () => this.begin(run));
     } catch (error) {
       run.stop(this.faultOf(error));
     }
+  }
+
+  /** In one go, so that no tick finds the mod half started. */
+  private begin(run: Run): void {
+    const { supervisor, extensions, hooks } = this.services;
+    if (run.manifest.main !== undefined) supervisor.load(run, run.manifest.main, true);
+    for (const extension of extensions) if (run.alive) extension.started?.(run);
+    hooks.fireFor(run, initHook);
     if (!run.alive) return;
     run.starting = false;
     run.account.close();

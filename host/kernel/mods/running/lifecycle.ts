@@ -6,7 +6,7 @@ import { Entry } from "./entry.js";
 import type { BaseHost, LoadOptions, ModSource, ModStatus } from "../host.js";
 import type { Manifest } from "../reading/manifest.js";
 
-import { type ModPackage, readPackage } from "../reading/package.js";
+import { type ModPackage, packageSteps } from "../reading/package.js";
 import { compileFault } from "./script.js";
 import type { Services } from "./services.js";
 
@@ -25,9 +25,9 @@ export class Lifecycle {
     private readonly maxRestarts: number,
   ) {}
 
-  read(source: ModSource): ModPackage {
-    const { limits, catalogue } = this.services;
-    return readPackage(source, limits, [...catalogue.permissions.keys()]);
+  read(source: ModSource): Promise<ModPackage> {
+    const { limits, catalogue, pacer } = this.services;
+    return pacer.through("reading", packageSteps(source, limits, [...catalogue.permissions.keys()]));
   }
 
   load(sources: readonly ModSource[], { grant = [], order = [] }: LoadOptions): Promise<ModStatus[]> {
@@ -36,7 +36,12 @@ export class Lifecycle {
       if (!(grant === "all" || Array.isArray(grant) || typeof grant === "function")) {
         fail("bad-option", '`grant` is "all", a list of permissions, or a function that gives such a list.');
       }
-      const read = sources.map((source) => this.read(source));
+      const { pacer } = this.services;
+      const read: ModPackage[] = [];
+      for (const source of [...sources]) {
+        pacer.report({ mod: (source as ModSource | undefined)?.name ?? "", total: sources.length });
+        read.push(await this.read(source));
+      }
       const ids = new Set(read.map(({ id }) => id));
       this.entries = this.entries.filter((entry) => entry.run || !ids.has(entry.id));
       const taken = new Set(this.entries.map(({ id }) => id));
@@ -45,6 +50,7 @@ export class Lifecycle {
         const entry = new Entry(mod, grant, this.nextRank++, this.services, (failed) =>
           this.onFailure(failed),
         );
+        pacer.report({ mod: mod.id, step: "compiling", done: added.length });
         added.push(entry);
         // One that has the id of a running mod is refused, and not kept beside it.
         if (!taken.has(mod.id)) this.entries.push(entry);
@@ -66,7 +72,8 @@ export class Lifecycle {
   reload(id: string, source: ModSource | undefined): ReturnType<BaseHost["reload"]> {
     return this.inTurn(async () => {
       const entry = this.find(id);
-      const next = source ? this.read(source) : entry.mod;
+      this.services.pacer.report({ mod: id });
+      const next = source ? await this.read(source) : entry.mod;
       if (source) this.warnOf(next, next.warnings);
       const fault = await this.replace(entry, next);
       if (!fault) entry.restarts = 0;
@@ -108,6 +115,7 @@ export class Lifecycle {
       return await task();
     } finally {
       this.busy = false;
+      this.services.pacer.finish();
       if (!this.closed) for (const extension of this.services.extensions) extension.settled?.();
     }
   }

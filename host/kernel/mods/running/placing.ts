@@ -2,6 +2,7 @@ import type { Fault } from "../../../../sandbox/fault.js";
 import { MAP_COMMENT, mapTextOf } from "../../../../sandbox/source-map-url.js";
 import type { Limits } from "../../../limits.js";
 import { decodeText } from "../../text/index.js";
+import type { Pacer } from "./pacer.js";
 import type { SourceMaps } from "./source-maps.js";
 
 const MAX_FRAMES = 12;
@@ -15,7 +16,7 @@ export const withShortStack: Placer = (fault) =>
 /** Reads the source maps that a mod's scripts name, up to `sourceBytes` of each and four times that in all. */
 export async function placerOf(
   files: ReadonlyMap<string, Uint8Array>,
-  { sourceBytes }: Limits,
+  { limits: { sourceBytes }, pacer }: { limits: Limits; pacer: Pacer },
 ): Promise<Placer> {
   let left = 4 * sourceBytes;
   const read = (file: string): string | undefined => {
@@ -30,7 +31,7 @@ export async function placerOf(
     const map = script?.includes(MAP_COMMENT) ? mapTextOf(script, file, read) : undefined;
     if (!map) continue;
     maps ??= new (await import("./source-maps.js")).SourceMaps();
-    maps.add(file, map.text, map.file);
+    await pacer.step("compiling", () => maps!.add(file, map.text, map.file));
   }
   return maps ? (fault) => withShortStack(maps.translate(fault)) : withShortStack;
 }

@@ -64,8 +64,11 @@ export async function compileFault(mod: ModPackage, services: Services): Promise
   if (main === undefined) return undefined;
   try {
     const sandbox = await createSandbox(mod, services, () => undefined);
-    const { fault } = sandbox.load(main, false, services.limits.loadFuel);
-    return fault && (await placerOf(mod.files, services.limits))({ file: main, ...fault });
+    const { fault } = await services.pacer.step("compiling", () =>
+      sandbox.load(main, false, services.limits.loadFuel),
+    );
+    await services.pacer.pause();
+    return fault && (await placerOf(mod.files, services))({ file: main, ...fault });
   } catch (error) {
     if (error instanceof FaultError) return error.fault;
     throw error;

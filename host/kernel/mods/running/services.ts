@@ -4,6 +4,7 @@ import type { Answers } from "./answers.js";
 import type { Catalogue } from "../bridge/catalogue.js";
 import type { Events } from "../events.js";
 import type { Extension } from "../for-features/kernel.js";
+import type { Pacer } from "./pacer.js";
 import type { Supervisor } from "./supervisor.js";
 
 /** The parts of one host, as they see each other. */
@@ -15,6 +16,7 @@ export interface Services {
   readonly catalogue: Catalogue;
   readonly hooks: Dispatcher;
   readonly supervisor: Supervisor;
+  readonly pacer: Pacer;
   readonly answers: Answers;
   readonly extensions: Extension[];
 }

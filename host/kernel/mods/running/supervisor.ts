@@ -76,20 +76,18 @@ export class Supervisor {
     return result;
   }
 
-  /** Runs the mod's script from its loading budget. */
-  load(run: Run, file: string): void {
-    for (const evaluate of [false, true]) {
-      const { sandbox, account } = run;
-      if (!run.alive || !sandbox) return;
-      const end = this.profile?.begin(run, "(load)");
-      this.stack.push(run);
-      const result = sandbox.load(file, evaluate, account.budget());
-      this.stack.pop();
-      end?.(result);
-      account.balance -= result.fuelUsed;
-      run.fuelUsed += result.fuelUsed;
-      this.conclude(run, result, { label: "(load)", origin: { file } }, false);
-    }
+  /** Compiles the mod's script, or with `evaluate` runs it, from its loading budget. */
+  load(run: Run, file: string, evaluate: boolean): void {
+    const { sandbox, account } = run;
+    if (!run.alive || !sandbox) return;
+    const end = this.profile?.begin(run, "(load)");
+    this.stack.push(run);
+    const result = sandbox.load(file, evaluate, account.budget());
+    this.stack.pop();
+    end?.(result);
+    account.balance -= result.fuelUsed;
+    run.fuelUsed += result.fuelUsed;
+    this.conclude(run, result, { label: "(load)", origin: { file } }, false);
   }
 
   /** Reports a failure, and stops the mod if it is starting, has lost its instance, or keeps failing. */
