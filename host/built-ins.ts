@@ -1,4 +1,5 @@
 import { addChat, type Chat } from "./features/chat/public.js";
+import { addContent, type Content } from "./features/content/public.js";
 import type { Grids } from "./kernel/wasm-core/public.js";
 import { addGrid } from "./features/grid/public.js";
 import { addHud, type Hud } from "./features/hud/public.js";
@@ -18,6 +19,7 @@ export interface BuiltIns {
   input: Input;
   chat: Chat;
   hud: Hud;
+  content: Content;
 }
 
 /** Adds every built-in feature with its defaults, as the command and the test kit offer them. */
@@ -31,5 +33,6 @@ export function addBuiltIns(host: BaseHost): BuiltIns {
     input: addInput(host),
     chat: addChat(host),
     hud: addHud(host),
+    content: addContent(host),
   };
 }

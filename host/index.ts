@@ -36,6 +36,7 @@ export type { HostOptions } from "./kernel/mods/open-host.js";
 export type { Diagnostic, Path } from "./kernel/text/index.js";
 export * from "./features/chat/public.js";
 export * from "./features/commands/public.js";
+export * from "./features/content/public.js";
 export * from "./kernel/wasm-core/public.js";
 export * from "./features/between-mods/public.js";
 export * from "./features/grid/public.js";

@@ -6,6 +6,7 @@ import { type Conflict, type ConflictView, disputed } from "./conflicts.js";
 import { editsOf, Flaw, type Resolve } from "./edits.js";
 import { type Patcher, ROW_WEIGHT, type RowPatch, type Step } from "./merge.js";
 import { Order } from "./order.js";
+import { conflictSources } from "./registry.js";
 import { References } from "./references.js";
 import { PatchedTable, type Slot, type TableOptions } from "./table.js";
 import { sizeOf, valueAt } from "./values.js";
@@ -60,6 +61,7 @@ export class Patches {
 
   constructor(private readonly host: BaseHost) {
     const kernel = (this.kernel = kernelOf(host));
+    conflictSources.set(host, this);
     const announce = (): void => this.announce();
     kernel.extend({ prepare: () => void (this.order = undefined), settled: announce, afterTick: announce });
     host.watch("state", () => {

@@ -6,6 +6,7 @@ import { languageCode } from "../locale/language.js";
 import { notLanguage, type Translations } from "../locale/translations.js";
 import { reword } from "./shown-text.js";
 
+const HAS_KEY = /":"@[\w.-]{1,64}:/;
 const MAX_KEPT = 10_000;
 /** In a paused game, this much real time counts as a tick. */
 const PAUSED_TICK_MS = 100;
@@ -81,7 +82,7 @@ export class Readers {
   }
 
   private reword(player: string, channel: string, json: string): string {
-    if (this.translations.catalogue.sources.size === 0 || !json.includes('":"@')) return json;
+    if (this.translations.catalogue.sources.size === 0 || !HAS_KEY.test(json)) return json;
     const languages = this.fallbacksOf(player);
     const place = `${languages.join()} ${channel}`;
     const last = this.sent.get(place);

@@ -14,8 +14,8 @@ export type Say = (text: string) => string | undefined;
 
 /** A chat line is put together already. What a player typed, and a player's name, are never keys. */
 function rewordChat(message: Record<string, unknown>, say: Say): void {
-  const isTyped = message.speaker !== undefined || (message.mod === undefined && message.class !== "system");
-  if (isTyped && message.class !== "command") return;
+  const isGames = ["system", "command"].includes(String(message.class)) || String(message.name)[0] === "@";
+  if (message.speaker !== undefined || (message.mod === undefined && !isGames)) return;
   for (const field of ["name", "text"]) {
     const given = String(message[field]);
     const said = say(given)?.replace(UNSAFE, "").replaceAll("\n", " ").slice(0, FIELDS.get(field));

@@ -89,8 +89,12 @@ export class Catalogue {
     };
   }
 
-  has(key: string): boolean {
-    return this.byKey.has(plainKey(key));
+  /** In any language, or in one of these. */
+  has(key: string, languages?: readonly string[]): boolean {
+    return (
+      this.byKey.get(plainKey(key))?.some(({ source }) => languages?.includes(source.language) ?? true) ??
+      false
+    );
   }
 
   /** The message for the first of `languages` that has one. */

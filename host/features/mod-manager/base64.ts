@@ -1,1 +1,0 @@
-export { fromBase64, toBase64 } from "../../kernel/net/base64.js";
