@@ -8,6 +8,7 @@ import { OverlayElement } from "./hud/overlay.js";
 import { PromptsElement } from "./hud/prompts.js";
 import { InventoryElement } from "./inventory/inventory.js";
 import { KeysElement } from "./keys/keys.js";
+import { LanguageElement } from "./language.js";
 import { ModsElement } from "./mods/mods.js";
 import { SettingsElement } from "./mods/settings.js";
 import { ProviderElement } from "./provider.js";
@@ -29,6 +30,7 @@ const ELEMENTS = {
   "modyard-settings": SettingsElement,
   "modyard-mods": ModsElement,
   "modyard-keys": KeysElement,
+  "modyard-language": LanguageElement,
 };
 
 if (typeof document !== "undefined") {

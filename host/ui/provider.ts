@@ -9,6 +9,10 @@ export class ProviderElement extends BaseElement {
     }
   `;
 
+  protected override get hasOwnText(): boolean {
+    return false;
+  }
+
   protected override render(): TemplateResult {
     return html`<slot></slot>`;
   }

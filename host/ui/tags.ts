@@ -28,6 +28,7 @@ declare global {
     "modyard-mods": UiElement;
     "modyard-settings": UiElement & { mod: string | undefined };
     "modyard-keys": UiElement;
+    "modyard-language": UiElement;
   }
 
   interface GlobalEventHandlersEventMap {

@@ -1,10 +1,11 @@
 import type { Client, ClientChannel, Reply } from "../../kernel/net/index.js";
+import type { ConflictView } from "../../kernel/patches/index.js";
 import type { SettingField, SettingValue } from "../settings/index.js";
 import { toBase64 } from "../../kernel/net/base64.js";
 import type { PermissionRequest, Review } from "./manager.js";
 import { MANAGER_CHANNEL, type ManagerShape, type ModCard, type ModDetails, type ModUsage } from "./shape.js";
 
-export type { ModDetails, ModUsage, PermissionRequest, Review, SettingField, SettingValue };
+export type { ConflictView, ModDetails, ModUsage, PermissionRequest, Review, SettingField, SettingValue };
 
 /** A mod as one player sees it. Draw every part as text. */
 export interface ModView extends ModCard {
@@ -30,6 +31,8 @@ export interface ManagerClient {
   readonly mayManage: boolean;
   /** In order: every mod for a player who may manage them, and the running ones for others. */
   readonly mods: readonly ModView[];
+  /** The first 200 fields that mods set to different values. Only for a player who may manage mods. */
+  readonly conflicts: readonly ConflictView[];
   /** Sends a zip, such as a dropped `File`, for review. `progress` goes from 0 to 1. */
   upload(zip: Blob | Uint8Array, progress?: (share: number) => void): Promise<Reply<{ upload: Upload }>>;
   remove(mod: string): Promise<Reply>;
@@ -112,6 +115,9 @@ export function managerOf(client: Client): ManagerClient {
         details: channel.get(`details:${id}`),
         usage: usage.get(id),
       }));
+    },
+    get conflicts() {
+      return channel.get("conflicts") ?? [];
     },
     upload: (zip, progress) => send(channel, zip, progress),
     remove: (mod) => channel.request("remove", { mod }),

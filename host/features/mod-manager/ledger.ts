@@ -3,7 +3,7 @@ import * as z from "zod";
 import { ModyardError } from "../../errors.js";
 import type { Kernel, ModPackage, ModSource } from "../../kernel/mods/index.js";
 import { asRefusal, type PlainSpace, type Table } from "../../kernel/store/index.js";
-import { fromBase64, toBase64 } from "./base64.js";
+import { fromBase64, toBase64 } from "../../kernel/net/base64.js";
 
 const choicesSchema = z.object({
   enabled: z.boolean().optional(),

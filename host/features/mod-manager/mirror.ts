@@ -1,5 +1,6 @@
 import type { BaseHost } from "../../kernel/mods/index.js";
 import { type Channel, netOf } from "../../kernel/net/index.js";
+import { conflictSources } from "../../kernel/patches/registry.js";
 import { type SettingField, settingsOf } from "../settings/index.js";
 import type { ManagedMod, Manager } from "./manager.js";
 import type { ManagerShape } from "./shape.js";
@@ -8,6 +9,7 @@ import type { ManagerShape } from "./shape.js";
 const REPORT_MS = 500;
 /** No player has this id, and so it has saved nothing. */
 const NOBODY = "";
+const MAX_CONFLICTS = 200;
 const PARTS = ["card", "details", "settings"] as const;
 
 /** Keeps each player's view of the mods up to date, sending only what that player may see. */
@@ -20,6 +22,7 @@ export class Mirror {
   /** The mods that each player has been shown, each with its card and blank form as JSON, to tell a change by. */
   private readonly shown = new Map<string, ReadonlyMap<string, string>>();
   private reportIsDue = false;
+  private conflictsVersion: number | undefined;
   private last = { timeMs: 0, ticks: 0, fuel: new Map<string, number>() };
   private fuelPerTick = new Map<string, number>();
 
@@ -70,11 +73,26 @@ export class Mirror {
       if (players.length > 0)
         this.sendAll(players, may, may ? mods : mods.filter(({ state }) => state === "running"));
     }
+    if (this.stale.size + managers.length + this.staleSettings.size > 0) this.sendConflicts(this.stale);
     this.stale.clear();
     if (managers.length > 0) this.sendDetails(managers, mods);
     for (const [mod, players] of this.staleSettings)
       for (const player of players) this.sendSettings(player, mod);
     this.staleSettings.clear();
+  }
+
+  private sendConflicts(newcomers: ReadonlySet<string>): void {
+    const source = conflictSources.get(this.host);
+    if (!source || (source.version === this.conflictsVersion && newcomers.size === 0)) return;
+    const managers = this.managers();
+    const conflicts = managers.length > 0 ? source.conflictViews(MAX_CONFLICTS) : [];
+    this.conflictsVersion = source.version;
+    this.channel().set(
+      [...newcomers].filter((player) => !this.roles.get(player)),
+      "conflicts",
+      undefined,
+    );
+    this.channel().set(managers, "conflicts", conflicts.length > 0 ? conflicts : undefined);
   }
 
   private managers(): string[] {

@@ -1,4 +1,5 @@
 import type { Reply } from "../../kernel/net/index.js";
+import type { ConflictView } from "../../kernel/patches/index.js";
 import type { SettingField, SettingValue } from "../settings/index.js";
 import type { ManagedMod, Review } from "./manager.js";
 
@@ -21,6 +22,7 @@ export interface ManagerShape {
     mayManage: boolean;
     /** The ids of the mods that this player is shown, in order. */
     order: string[];
+    conflicts: ConflictView[];
     usage: [id: string, usage: ModUsage][];
     [key: `card:${string}`]: ModCard;
     [key: `details:${string}`]: ModDetails;

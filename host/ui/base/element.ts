@@ -6,7 +6,7 @@ import {
   type PropertyValues,
   type TemplateResult,
 } from "lit";
-import type { Client, Refusal, Reply } from "../../client.js";
+import { type Client, contentOf, type Refusal, type Reply } from "../../client.js";
 import type { UiElement, UiProperties } from "../tags.js";
 import { controls } from "./controls.js";
 import { note } from "./icons.js";
@@ -34,12 +34,16 @@ export class BaseElement extends LitElement implements UiElement {
   declare itemImage: UiProperties["itemImage"];
   declare labels: UiProperties["labels"];
 
-  readonly words = new Words((key) => this.#label(key));
+  readonly words = new Words(
+    (key) => this.#label(key),
+    () => this.#following && contentOf(this.#following.client),
+  );
 
   #outer: BaseElement | undefined;
   readonly #inner = new Set<BaseElement>();
   #following: { client: Client; stop: AbortController } | undefined;
   #refused: { refusal: Refusal; place: string } | undefined;
+  #language: string | undefined;
   #refusalTimer: ReturnType<typeof setTimeout> | undefined;
 
   /** The element's own value, or else that of the nearest element around it that has one. */
@@ -97,6 +101,11 @@ export class BaseElement extends LitElement implements UiElement {
     return true;
   }
 
+  /** False for an element that only holds the game's. */
+  protected get hasOwnText(): boolean {
+    return true;
+  }
+
   /** Starts to listen to a client. `signal` aborts when it is replaced, or the element leaves the page. */
   protected follow(_client: Client, _signal: AbortSignal): void {}
 
@@ -114,6 +123,7 @@ export class BaseElement extends LitElement implements UiElement {
 
   protected override willUpdate(changed: PropertyValues): void {
     this.#followClient(this.isConnected ? this.shared("client") : undefined);
+    this.#takeLanguage();
     if (SHARED.some((name) => changed.has(name))) this.#redrawInner();
   }
 
@@ -125,7 +135,20 @@ export class BaseElement extends LitElement implements UiElement {
     if (client === this.#following?.client) return;
     this.#following?.stop.abort();
     this.#following = client ? { client, stop: new AbortController() } : undefined;
-    if (client) this.follow(client, this.#following!.stop.signal);
+    if (!client) return;
+    const { signal } = this.#following!.stop;
+    this.follow(client, signal);
+    const stop = contentOf(client).subscribe(({ text }) => text && this.requestUpdate());
+    signal.addEventListener("abort", stop);
+  }
+
+  /** Where the game has no messages, the page's own language and direction hold. */
+  #takeLanguage(): void {
+    const content = this.#following && this.hasOwnText ? contentOf(this.#following.client) : undefined;
+    if (content?.language === this.#language) return;
+    this.#language = content?.language;
+    if (this.#language) Object.assign(this, { lang: this.#language, dir: content!.direction });
+    else for (const name of ["lang", "dir"]) this.removeAttribute(name);
   }
 
   #redrawInner(): void {

@@ -90,6 +90,10 @@ export const defaultLabels = Object.freeze({
   "mods.fuel": "{fuel} fuel/tick",
   "mods.memory": "{size} memory",
   "mods.conflicts": "Conflicts with {names}",
+  "mods.clashCount": "Conflicts: {count}",
+  "mods.clashes": "Set by other mods too",
+  "mods.wins": "Wins",
+  "mods.removes": "Removes it",
   "mods.dependencies": "Needs {names}",
   "mods.permissions": "Permissions",
   "mods.asks": "This mod asks to",
@@ -103,6 +107,8 @@ export const defaultLabels = Object.freeze({
   "mods.review": "Install {name}?",
   "mods.replaces": "Replaces version {version}",
   "mods.install": "Install",
+
+  "language.title": "Language",
 
   "settings.title": "Settings",
   "settings.player": "Only you",

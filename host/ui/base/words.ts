@@ -1,3 +1,4 @@
+import type { ContentClient } from "../../client.js";
 import { defaultLabels, type LabelKey, type Labels, type OpenLabelKey } from "./labels.js";
 
 type Values = Readonly<Record<string, string | number>>;
@@ -15,9 +16,23 @@ function pageLocale(): string | undefined {
 
 /** Labels and figures in the player's language. */
 export class Words {
-  constructor(private readonly lookUp: (key: keyof Labels) => string | undefined) {}
+  constructor(
+    private readonly lookUp: (key: keyof Labels) => string | undefined,
+    private readonly content: () => ContentClient | undefined,
+  ) {}
+
+  private get locale(): string | undefined {
+    return this.content()?.language ?? pageLocale();
+  }
+
+  /** A message of the game or a mod, by its full key. */
+  message(key: string, values?: Values): string | undefined {
+    return this.content()?.text(key, values);
+  }
 
   say(key: LabelKey, values: Values = {}): string {
+    const translated = this.message(`modyard:${key}`, values);
+    if (translated !== undefined) return translated;
     return (this.lookUp(key) ?? defaultLabels[key]).replace(/\{(\w+)\}/g, (whole, name: string) => {
       const value = Object.hasOwn(values, name) ? values[name]! : whole;
       return typeof value === "number" ? this.number(value) : value;
@@ -26,7 +41,7 @@ export class Words {
 
   /** The game's own words for something that the host or a mod has worded already. */
   translate(key: OpenLabelKey, given: string): string {
-    return this.lookUp(key) ?? (defaultLabels as Labels)[key] ?? given;
+    return this.message(`modyard:${key}`) ?? this.lookUp(key) ?? (defaultLabels as Labels)[key] ?? given;
   }
 
   refusal({ reason, message }: { reason: string; message?: string | undefined }): string {
@@ -39,8 +54,8 @@ export class Words {
   }
 
   number(value: number, options: Intl.NumberFormatOptions = { maximumFractionDigits: 2 }): string {
-    const id = document.documentElement.lang + JSON.stringify(options);
-    if (!numberFormats.has(id)) numberFormats.set(id, new Intl.NumberFormat(pageLocale(), options));
+    const id = (this.content()?.language ?? document.documentElement.lang) + JSON.stringify(options);
+    if (!numberFormats.has(id)) numberFormats.set(id, new Intl.NumberFormat(this.locale, options));
     return numberFormats.get(id)!.format(value);
   }
 
@@ -64,10 +79,10 @@ export class Words {
   }
 
   time(epochMs: number): string {
-    return new Date(epochMs).toLocaleTimeString(pageLocale(), { timeStyle: "short" });
+    return new Date(epochMs).toLocaleTimeString(this.locale, { timeStyle: "short" });
   }
 
   list(names: readonly string[], type: Intl.ListFormatType = "conjunction"): string {
-    return new Intl.ListFormat(pageLocale(), { type }).format(names);
+    return new Intl.ListFormat(this.locale, { type }).format(names);
   }
 }

@@ -33,12 +33,12 @@ export class OverlayElement extends BaseElement {
       }
       modyard-bars {
         top: var(--edge);
-        left: var(--edge);
+        inset-inline-start: var(--edge);
         max-width: 36%;
       }
       modyard-notifications {
         top: var(--edge);
-        right: var(--edge);
+        inset-inline-end: var(--edge);
         max-width: calc(64% - 3 * var(--edge));
         max-height: 50%;
         overflow: clip;
@@ -46,7 +46,7 @@ export class OverlayElement extends BaseElement {
       }
       modyard-chat {
         bottom: var(--edge);
-        left: var(--edge);
+        inset-inline-start: var(--edge);
         width: min(23em, 100% - 2 * var(--edge));
         max-height: min(30%, 10em);
       }

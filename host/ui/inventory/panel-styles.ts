@@ -63,6 +63,8 @@ export const panelStyles = css`
     --cell: round(down, clamp(2.1em, 100cqw / var(--columns), var(--full-cell)), 1px);
     max-height: calc(12.5 * var(--cell));
     overflow: auto;
+    /* A board is a map, which reads the same way in every language. */
+    direction: ltr;
   }
   /* The empty cells are a background, so that a board of any size is one element. */
   .board {

@@ -12,6 +12,7 @@ import {
 import { Drafts } from "../base/drafts.js";
 import { BaseElement } from "../base/element.js";
 import { icon } from "../base/icons.js";
+import { conflictList, conflictsOf, conflictStyles } from "./conflicts.js";
 import { conflictNote, dependencyLine, faultNote, permissionList, suggestedGrant } from "./facts.js";
 import { Installer } from "./installer.js";
 import { modsStyles } from "./styles.js";
@@ -26,7 +27,7 @@ const TONES = {
 
 /** `<modyard-mods>` */
 export class ModsElement extends BaseElement {
-  static override styles = [BaseElement.styles, modsStyles];
+  static override styles = [BaseElement.styles, modsStyles, conflictStyles];
 
   #manager!: ManagerClient;
   #installer!: Installer;
@@ -78,6 +79,8 @@ export class ModsElement extends BaseElement {
     const isEnabled = (other: string): unknown =>
       this.#mods.find((mod) => mod.id === other)?.details?.enabled;
     const conflicts = details?.conflicts.filter((other) => expanded || isEnabled(other)) ?? [];
+    const clashes = conflictsOf(id, this.#manager.conflicts);
+    const clashCount = words.say("mods.clashCount", { count: clashes.length });
     return html`<li class="mod ${state}" aria-label=${name}>
       <div class="line">
         ${managed ? html`<div class="order">${this.#mover(mod, -1)}${this.#mover(mod, 1)}</div>` : ""}
@@ -88,6 +91,7 @@ export class ModsElement extends BaseElement {
             >
             <span class="status">
               <span class="badge ${TONES[state]}">${words.say(`mods.${state}`)}</span>
+              ${clashes.length > 0 ? html`<span class="badge warning">${clashCount}</span>` : ""}
               ${usage && this.#usage(usage)}
             </span>
           </span>
@@ -155,6 +159,7 @@ export class ModsElement extends BaseElement {
       <modyard-settings .mod=${id}></modyard-settings>
     </div>`;
     return html`${description ? html`<p>${description}</p>` : ""}
+    ${conflictList(words, conflictsOf(id, this.#manager.conflicts), this.#mods)}
     ${details && dependencyLine(words, details.dependencies, this.#mods)}
     ${details?.warnings.map((fault) => faultNote(words, "warning", fault))} ${settings.length > 0 ? form : ""}
     ${details?.permissions.length ? this.#permissions(id, details) : ""}

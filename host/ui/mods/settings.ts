@@ -18,6 +18,7 @@ interface Control {
   id: string;
   shown: string;
   invalid: boolean;
+  nameOf(choice: string): string;
   onInput(event: Event): void;
   onChange(event: Event): void;
 }
@@ -34,9 +35,9 @@ function toggle({ id, shown, onChange }: Control): TemplateResult {
   />`;
 }
 
-function choice({ field, id, shown, onChange }: Control): TemplateResult {
+function choice({ field, id, shown, nameOf, onChange }: Control): TemplateResult {
   return html`<select id=${id} class="field" @change=${onChange}>
-    ${field.choices?.map((name) => html`<option value=${name} .selected=${live(name === shown)}>${name}</option>`)}
+    ${field.choices?.map((name) => html`<option value=${name} .selected=${live(name === shown)}>${nameOf(name)}</option>`)}
   </select>`;
 }
 
@@ -185,6 +186,7 @@ export class SettingsElement extends BaseElement {
       id,
       shown: draft ?? String(field.value),
       invalid: this.isRefused(id),
+      nameOf: (name) => words.message(`${mod}:settings.${field.key}.${name}`) ?? name,
       onInput: (event) => this.#drafts.set(id, enteredIn(event)),
       onChange: (event) => this.#save(mod, field, enteredIn(event)),
     });
