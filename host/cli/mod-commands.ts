@@ -13,15 +13,16 @@ const jsonOption = (): Option => new Option("--json", "print one JSON document")
 const gameOption = (): Option =>
   new Option("--game <file>", "a module with a game's definitions, in place of the built-in features");
 
+const withOption = (): Option =>
+  new Option("--with <path>", "also load these mods; may be repeated").argParser(
+    (path: string, paths: string[] = []) => [...paths, modPath(path)],
+  );
+
 function withSessionOptions(command: Command): Command {
   return command
     .option("--seed <n>", "seeds Math.random and rules", seedNumber, 0)
     .option("--data <dir>", "keep stored data in this folder; without it nothing is kept")
-    .option(
-      "--with <path>",
-      "also load these mods; may be repeated",
-      (path: string, paths: string[] = []) => [...paths, modPath(path)],
-    )
+    .addOption(withOption())
     .addOption(gameOption());
 }
 
@@ -31,6 +32,10 @@ export function addModCommands(program: Command): void {
     .description("write a new mod, with editor completion and a test")
     .argument("<dir>", "a new or empty folder, whose name becomes the mod's id")
     .option("--js", "write JavaScript instead of TypeScript")
+    .addOption(
+      new Option("--content", "write data, a picture and translations, with no script").conflicts("js"),
+    )
+    .addOption(new Option("--game <file>", "with --content: start from one of this game's tables"))
     .addOption(jsonOption())
     .action(async (folder, flags) => (await import("./new/index.js")).create(folder, flags));
 
@@ -49,11 +54,24 @@ export function addModCommands(program: Command): void {
 
   program
     .command("check")
-    .description("find manifest, syntax, import, permission and rule errors, without running anything")
+    .description(
+      "find manifest, syntax, import, permission, rule and content errors, without running anything",
+    )
     .argument("[dir]", MODS, modPath, ".")
     .addOption(gameOption())
     .addOption(jsonOption())
     .action(async (place, flags) => (await import("./check/index.js")).check(place, flags));
+
+  program
+    .command("data")
+    .description("print a game's tables with mods' patches, who changed what, and the conflicts")
+    .argument("[dir]", MODS, modPath, ".")
+    .addOption(gameOption())
+    .addOption(withOption())
+    .option("--table <name>", "only this table")
+    .option("--changed", "only the rows that mods have changed")
+    .addOption(jsonOption())
+    .action(async (place, flags) => (await import("./data.js")).data(place, flags));
 
   program
     .command("bundle")
@@ -66,8 +84,9 @@ export function addModCommands(program: Command): void {
 
   program
     .command("types")
-    .description('write the types of "modyard/mod" for a game\'s hooks and capabilities')
+    .description('write the types of "modyard/mod" for a game\'s hooks, capabilities and tables')
     .option("--out <file>", "the declaration file to write", "modyard.d.ts")
+    .option("--schemas <dir>", "where tables' JSON Schemas go (default: .modyard/schemas beside that file)")
     .addOption(gameOption())
     .addOption(jsonOption())
     .action(async (flags) => (await import("./types.js")).types(flags));

@@ -9,12 +9,14 @@ import {
 } from "../../kernel/mods/index.js";
 import { API_VERSION } from "../../kernel/mods/reading/manifest.js";
 import { readPackage } from "../../kernel/mods/reading/package.js";
+import { hostContentOf } from "../../features/content/index.js";
 import { checkModRules } from "../../features/rules/index.js";
 import { decodeText, type Diagnostic, encodingWarnings } from "../../kernel/text/index.js";
 import type { ShelvedMod } from "../shelf.js";
 import { scriptsOf } from "../../node/build/needs.js";
 import { useFaults } from "./permissions.js";
 import { scriptFaults } from "./scripts.js";
+import { translationFaults } from "./translations.js";
 
 export interface Finding extends Fault {
   severity: Diagnostic["severity"];
@@ -23,6 +25,10 @@ export interface Finding extends Fault {
 }
 
 export const isError = ({ severity }: Finding): boolean => severity === "error";
+
+/** What may be there after all, once the mods that a lone mod builds on are loaded, or its script has run. */
+const UNSURE = ["unknown-row", "broken-reference"];
+const PATCHES = /content\s*\.\s*patch\b/i;
 
 /** Empty mods in place of those that a lone mod depends on. */
 function standIns({ manifest }: ModPackage): ModSource[] {
@@ -85,7 +91,12 @@ class Inspection {
     const note =
       (severity: Finding["severity"]) =>
       ({ mod: id, cause, ...fault }: Fault & { mod?: string; cause?: unknown }) => {
-        for (const [mod, shelved] of this.sound) if (mod.id === id) this.add(severity, shelved, [fault]);
+        for (const [mod, shelved] of this.sound) {
+          if (mod.id !== id) continue;
+          const unseen = UNSURE.includes(fault.code) ? this.unseenBy(mod, alone) : undefined;
+          const message = `${fault.message} That is no error if ${unseen} adds it.`;
+          this.add(unseen ? "warning" : severity, shelved, [unseen ? { ...fault, message } : fault]);
+        }
       };
     this.host.watch("fault", note("error"));
     this.host.watch("warning", note("warning"));
@@ -94,6 +105,23 @@ class Inspection {
       ...(alone ? standIns(mod) : []),
     ]);
     await this.host.load(sources, { grant: "all" });
+    const content = hostContentOf(this.host);
+    for (const [mod, shelved] of this.sound) {
+      if (content && mod.manifest!.permissions.includes(content.name))
+        this.add("warning", shelved, translationFaults(content, mod));
+    }
+  }
+
+  /** What could add rows that the rehearsal does not show. */
+  private unseenBy({ manifest }: ModPackage, alone: boolean): string | undefined {
+    const needed = Object.keys(manifest!.dependencies);
+    if (alone && needed.length > 0) return `"${needed.join('" or "')}"`;
+    const patcher = [...this.sound.keys()].find(
+      (mod) =>
+        [manifest!.id, ...needed].includes(mod.id) &&
+        scriptsOf(mod).some((file) => PATCHES.test(decodeText(mod.files.get(file)!).text)),
+    );
+    return patcher && `the script of "${patcher.id}"`;
   }
 
   findings(): Finding[] {

@@ -4,6 +4,7 @@ import { fail } from "../../errors.js";
 import { printable } from "../../kernel/text/printable.js";
 import { print, printJson } from "../output.js";
 import { writeFile } from "../write-file.js";
+import { contentTemplate } from "./content-template.js";
 import { ownTarball } from "./tarball.js";
 import { TARBALL, template } from "./template.js";
 
@@ -21,19 +22,43 @@ function checkVacant(folder: string, files: readonly string[]): void {
   fail("folder-not-empty", printable(`${folder} already holds ${obstacle}. Give a new or empty folder.`));
 }
 
-export function create(folder: string, { js, json }: { js?: boolean; json?: boolean }): void {
+export interface NewFlags {
+  js?: boolean;
+  content?: boolean;
+  game?: string;
+  json?: boolean;
+}
+
+async function filesFor(id: string, { js, content, game }: NewFlags): Promise<Record<string, string>> {
+  if (game !== undefined && !content) fail("bad-option", "--game goes with --content.");
+  if (!content) return template(id, !js);
+  if (game === undefined) return contentTemplate(id, "content", {});
+  return contentTemplate(id, ...(await (await import("./starter-patch.js")).starterPatch(game)));
+}
+
+export async function create(folder: string, flags: NewFlags): Promise<void> {
+  const { js, content, game, json } = flags;
   const id = idFor(folder);
-  const files = { ...template(id, !js), [TARBALL]: ownTarball() };
+  const files = { ...(await filesFor(id, flags)), [TARBALL]: ownTarball() };
   checkVacant(folder, Object.keys(files));
   for (const [name, content] of Object.entries(files)) writeFile(path.join(folder, name), content);
   if (json) return printJson({ id, path: folder, files: Object.keys(files) });
   const here = path.resolve(folder) === process.cwd();
+  const withGame = ` -- --game ${game === undefined ? "FILE" : printable(path.relative(folder, game))}`;
+  const contentSteps = [
+    "  npm install",
+    `  npm run check${withGame}    checks its data/, assets/ and locale/ against the game`,
+    `  npm run dev${withGame}      runs it, and reloads it when you save`,
+  ];
+  const scriptSteps = [
+    "  npm install     for the editor's types and the test",
+    "  npm test",
+    `  npm run dev     runs it, and reloads it when you save main.${js ? "js" : "ts"}`,
+  ];
   print(
     `Wrote the mod "${id}". Next:`,
     "",
     ...(here ? [] : [`  cd ${printable(/^[\w./\\:-]+$/.test(folder) ? folder : `"${folder}"`)}`]),
-    "  npm install     for the editor's types and the test",
-    "  npm test",
-    `  npm run dev     runs it, and reloads it when you save main.${js ? "js" : "ts"}`,
+    ...(content ? contentSteps : scriptSteps),
   );
 }

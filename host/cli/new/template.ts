@@ -5,7 +5,7 @@ import { packageManifest } from "../own-package.js";
 export const TARBALL = `.modyard/modyard-${packageManifest.version}.tgz`;
 
 /** With each list on one line. */
-function json(value: object): string {
+export function json(value: object): string {
   const inline = (_list: string, items: string): string => `[${items.trim().replace(/\s+/g, " ")}]`;
   return `${JSON.stringify(value, null, 2).replace(/\[([^\]]*)\]/g, inline)}\n`;
 }

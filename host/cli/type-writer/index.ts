@@ -2,20 +2,24 @@
 import type { Capability, FunctionDeclaration } from "../../../sandbox/capability.js";
 import { API_MODULE } from "../../../sandbox/mailbox.js";
 import { argumentName } from "../../../sandbox/schemas.js";
+import type { HostContent } from "../../features/content/index.js";
 import type { Kernel } from "../../kernel/mods/index.js";
 import { GLOBALS } from "./globals.js";
 import { eventTypes, handlerTypes, HOOK_SIGNATURES, HOOK_TYPE_NAMES, needs } from "./hook-types.js";
 import { block, documented, indent, propertyName } from "./layout.js";
 import { NamedTypes } from "./named-types.js";
 import { type Context, descriptionOf, parameters, textOf } from "./schema-types.js";
+import { TABLE_SIGNATURES, TABLE_TYPE_NAMES, tableTypes } from "./table-types.js";
 
-export type Offered = ReturnType<Kernel["offered"]>;
+export type Offered = ReturnType<Kernel["offered"]> & { content?: HostContent | undefined };
 
 /** The parts of "modyard/mod" as TypeScript. */
 export interface ApiText {
   capabilities: Map<string, string>;
   events: string;
   handlers: string;
+  /** Empty for a game without tables. */
+  tables: string;
   named: string[];
 }
 
@@ -48,14 +52,15 @@ function argumentNotes({ args }: FunctionDeclaration): string[] {
   });
 }
 
-function capabilityText(capability: Capability, context: Context): string {
+function capabilityText(capability: Capability, context: Context, hasTables: boolean): string {
   const usual = capability.permission ?? capability.name;
   const methods = Object.entries(capability.functions).map(([key, declaration]) => {
-    const { generics = "", leading = [] } = HOOK_SIGNATURES[`${capability.name}.${key}`] ?? {};
+    const typed = hasTables ? TABLE_SIGNATURES[key] : undefined;
+    const { generics = "", leading = [] } = typed ?? HOOK_SIGNATURES[`${capability.name}.${key}`] ?? {};
     const list = parameters(declaration.args, "input", context).map((text, i) => leading[i] ?? text);
     const permission = permissionFor(capability, declaration);
     return documented(
-      `${propertyName(key)}${generics}(${list.join(", ")}): ${resultOf(declaration, context)};`,
+      `${propertyName(key)}${generics}(${list.join(", ")}): ${typed?.result ?? resultOf(declaration, context)};`,
       declaration.description,
       permission !== usual && (needs(permission) || "Needs no permission."),
       ...argumentNotes(declaration),
@@ -66,24 +71,30 @@ function capabilityText(capability: Capability, context: Context): string {
   return documented(`export const ${capability.name}: ${block(methods)};`, about);
 }
 
-export function describeApi({ capabilities, hooks }: Offered): ApiText {
+export function describeApi({ capabilities, hooks, content }: Offered): ApiText {
+  const tables = content?.tables.length ? content.tables : undefined;
+  const taken = tables ? [...TAKEN_NAMES, ...TABLE_TYPE_NAMES, "Record"] : TAKEN_NAMES;
   const write = (types: NamedTypes): ApiText => ({
     capabilities: new Map(
-      capabilities.map((capability) => [capability.name, capabilityText(capability, types)]),
+      capabilities.map((capability) => [
+        capability.name,
+        capabilityText(capability, types, !!tables && capability.name === content?.name),
+      ]),
     ),
     events: eventTypes(hooks, types),
     handlers: handlerTypes(hooks),
+    tables: tables ? tableTypes(tables, types) : "",
     named: types.declarations(),
   });
   // A first draft shows which named types pass both ways.
-  const draft = new NamedTypes(TAKEN_NAMES);
+  const draft = new NamedTypes(taken);
   write(draft);
-  return write(new NamedTypes(TAKEN_NAMES, draft.bothWays()));
+  return write(new NamedTypes(taken, draft.bothWays()));
 }
 
 function exportsOf(offered: Offered): string {
-  const { capabilities, events, handlers, named } = describeApi(offered);
-  return [...capabilities.values(), events, handlers, ...named].join("\n\n");
+  const { capabilities, events, handlers, tables, named } = describeApi(offered);
+  return [...capabilities.values(), events, handlers, tables, ...named].filter(Boolean).join("\n\n");
 }
 
 /** The package's own declaration file for "modyard/mod". */
