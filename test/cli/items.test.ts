@@ -64,6 +64,7 @@ test.each([
     [],
   ],
   ["-- Paste these in.\n['a'] = {},\nb = {}, -- The last.", { a: {}, b: {} }, []],
+  ["return {\u00a0a = { label = '\u00a0' } }", { a: { label: "\u00a0" } }, []],
   ["a = { weight = 1 },", { a: { weight: 1 } }, []],
   ["local t = { a = {} }\nfor i = 1, 1e99 do t[i] = {} end\nreturn t", { a: {} }, ["left-out 2"]],
   ["return { a = { weight = 1 },\n a = {},\n [key()] = {} }", { a: {} }, ["duplicate-key 2", "left-out 3"]],
@@ -83,4 +84,9 @@ test("a table that holds itself, or doubles again and again, is refused", () => 
   for (const text of ["t = {} t.t = t return t", `t = {} ${"t = { a = t, b = t } ".repeat(30)} return t`]) {
     expect(() => readLuaCatalog(text)).toThrow(/too deep or too large/);
   }
+});
+
+test("a curly quote is named, at its column", () => {
+  const [error] = readLuaCatalog("return {\n ['é'] = “a” }").diagnostics;
+  expect(error).toMatchObject({ line: 2, column: 10, message: expect.stringContaining("“") });
 });

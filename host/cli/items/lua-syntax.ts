@@ -1,11 +1,12 @@
 import luaparse, { type Chunk } from "luaparse";
 import type { Diagnostic } from "../../kernel/text/index.js";
 
-/** Comments and strings, which stay as they are, and then what FiveM's Lua and Lua 5.4 add to Lua 5.3. */
+/** Comments and strings, which stay as they are, and then what FiveM's Lua and Lua 5.4 add to Lua 5.3, and a web page's no-break space. */
 const TOKENS = new RegExp(
   [
     /(?:--)?\[(=*)\[[^]*?(?:\]\1\]|$)|--[^\n]*|"(?:\\[^]|[^"\\\n])*"?|'(?:\\[^]|[^'\\\n])*'?/.source,
-    /(`[^`\n]*`)|(\/\*[^]*?(?:\*\/|$)|\?(?=[.[:])|< *(?:const|close) *>)|(\.\.|<<|>>|[-+*/%^&|])=/.source,
+    /(`[^`\n]*`)|(\/\*[^]*?(?:\*\/|$)|\?(?=[.[:])|\u00a0|< *(?:const|close) *>)|(\.\.|<<|>>|[-+*/%^&|])=/
+      .source,
   ].join("|"),
   "g",
 );
@@ -32,16 +33,22 @@ function parse(text: string): Chunk | Diagnostic {
       encodingMode: "pseudo-latin1",
     });
   } catch (error) {
-    const { line = 1, column = 0, message } = error as Error & { line?: number; column?: number };
-    const why =
-      error instanceof RangeError ? "it is nested too deeply" : fromBytes(message.replace(/^\[.*?\] /, ""));
+    const { line = 1, index = 0, message } = error as Error & { line?: number; index?: number };
+    const before = bytes.slice(0, index);
+    // The parser names only the first byte of a character such as a curly quote.
+    const [character = ""] = fromBytes(bytes.slice(index, index + 4));
+    const said = fromBytes(message.replace(/^\[.*?\] /, "")).replace(
+      "symbol '\ufffd'",
+      () => `symbol '${character}'`,
+    );
+    const why = error instanceof RangeError ? "it is nested too deeply" : said;
     return {
       severity: "error",
       code: "syntax-error",
       message: `This is not Lua: ${why}.`,
       path: [],
       line,
-      column: column + 1,
+      column: fromBytes(before.slice(before.lastIndexOf("\n") + 1)).length + 1,
     };
   }
 }

@@ -162,7 +162,7 @@ export function lossIn(
 ): [field: string, message: string] | undefined {
   if (dialect !== "ox_inventory") return undefined;
   const name = quote(String(item.name));
-  const odd = ["degrade", "consume"].find((key) => item[key] && typeof item[key] !== "number");
+  const odd = ["degrade", "consume", "durability"].find((key) => item[key] && typeof item[key] !== "number");
   if (odd) return [odd, `"${odd}" of ${name} is not a number, so it is only kept as data.`];
   const { consume } = item;
   return positive(consume)! > 1
