@@ -22,7 +22,7 @@ export function refuseNamespaces(code: string, tokens: readonly Token[]): void {
     if (text === "{" || text === "${") blocks.push(inside === "declared" ? inside : (next ?? inside));
     else if (text === "}") blocks.pop();
     else if (text === "declare" && beforeName) next = "declared";
-    else if (text === "namespace" && beforeName) next ??= "namespace";
+    else if ((text === "namespace" || text === "module") && beforeName) next ??= "namespace";
     else if (VALUE_KEYWORDS.has(text) && beforeName && inside === "namespace" && next !== "declared") {
       const lines = code.slice(0, start).split("\n");
       const loc = { line: lines.length, column: lines.at(-1)!.length + 1 };

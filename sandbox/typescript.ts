@@ -6,6 +6,7 @@ import type { Purse } from "./billing.js";
 import { isStackOverflow } from "./errors.js";
 import { FaultError } from "./fault.js";
 import { refuseNamespaces, type Token } from "./namespaces.js";
+import { Semicolons } from "./semicolons.js";
 
 /** Honest code takes about 10 steps a character. */
 const STEPS_PER_CHAR = 100;
@@ -50,6 +51,8 @@ function meterParser(): void {
 interface TokenProcessor {
   code: string;
   tokens: Token[];
+  semicolons?: Semicolons;
+  currentIndex(): number;
   currentToken(): Token;
   finish(): unknown;
   replaceToken(text: string): void;
@@ -58,7 +61,9 @@ interface TokenProcessor {
 /** Types become spaces rather than nothing, so that a fault's column is right too. */
 function blankToken(this: TokenProcessor): void {
   const { start, end } = this.currentToken();
-  this.replaceToken(this.code.slice(start, end).replace(/[^\n]/g, " "));
+  const blank = this.code.slice(start, end).replace(/[^\n]/g, " ");
+  this.semicolons ??= new Semicolons(this.code, this.tokens);
+  this.replaceToken(this.semicolons.isNeededFor(this.currentIndex()) ? blank.replace(" ", ";") : blank);
 }
 
 meterParser();

@@ -71,7 +71,7 @@ function faultOf({ text, location, detail }: Message, draft: Draft, resolver: Re
 }
 
 /** With paths that are the same on every machine, and the text of the mod's own scripts. */
-function tidyMap(text: string, entry: string, draft: Draft): string {
+function tidyMap(text: string, entry: string, draft: Draft, inputs: readonly string[]): string {
   const { sources, mappings } = JSON.parse(text) as { sources: string[]; mappings: string };
   const folder = path.posix.dirname(`/${entry}`);
   const files = sources.map((source) =>
@@ -80,6 +80,13 @@ function tidyMap(text: string, entry: string, draft: Draft): string {
       : source.startsWith("stub:")
         ? undefined
         : path.posix.join(folder, decodeURI(source)),
+  );
+  // A script of nothing but imports is in no mapping, and yet is the place of a package's fault.
+  files.push(
+    ...inputs
+      .map((file) => `/${file}`)
+      .filter((file) => !files.includes(file))
+      .sort(),
   );
   return JSON.stringify({
     version: 3,
@@ -116,7 +123,7 @@ export async function bundleOne(entry: string, draft: Draft, packages: Packages)
       inputs: inputs(),
       errors: [],
       code: output(".js"),
-      map: tidyMap(output(".map"), entry, draft),
+      map: tidyMap(output(".map"), entry, draft, inputs()),
       carried,
       packages: [...kept, ...[...carried.values()].map((file) => file.package)].filter(
         (found) => found !== undefined,

@@ -62,12 +62,15 @@ export class SourceMaps {
       const ran = frameOf(text);
       const place = this.written(ran);
       const spelled = ({ file, line, column }: Place): string => `${file}:${line}:${column}`;
-      return { place, text: text.replace(spelled(ran), () => spelled(place)) };
+      // What a bundler has added stands in no source.
+      const glue = this.maps.has(ran.file) && place === ran;
+      return { place, glue, text: text.replace(spelled(ran), () => spelled(place)) };
     });
-    const inner = frames[0]?.place ?? this.written(fault);
+    const inner =
+      frames[0]?.place ?? this.written({ file: fault.file, line: fault.line, column: fault.column });
     const own =
-      frames.find(({ place }) => !packageOf(place.file))?.place ??
-      this.imports.get(packageOf(inner.file)) ??
+      frames.find(({ place, glue }) => !glue && !packageOf(place.file))?.place ??
+      frames.map(({ place }) => this.imports.get(packageOf(place.file))).findLast(Boolean) ??
       inner;
     const stack = frames.length > 0 ? frames.map(({ text }) => text).join("\n") : undefined;
     return {
@@ -84,15 +87,16 @@ export class SourceMaps {
       if (!this.imports.has(name)) this.imports.set(name, { file, ...lines.positionAt(index) });
   }
 
-  private written({ file, line, column }: Place): Place {
+  private written(ran: Place): Place {
+    const { file, line, column } = ran;
     const map = this.maps.get(file!);
-    if (!map || line === undefined) return { file, line, column };
+    if (!map || line === undefined) return ran;
     const segment: Readonly<SourceMapSegment> | undefined =
       (column === undefined ? undefined : traceSegment(map.trace, line - 1, column - 1)) ??
       decodedMappings(map.trace)[line - 1]?.[0];
-    if (!segment || segment.length === 1) return { file, line, column };
+    if (!segment || segment.length === 1) return ran;
     const source = map.sourceAt(segment[1]);
-    if (!source || segment[2] < 0 || segment[3] < 0) return { file, line, column };
+    if (!source || segment[2] < 0 || segment[3] < 0) return ran;
     return { file: source, line: segment[2] + 1, column: column && segment[3] + 1 };
   }
 }
