@@ -4,12 +4,14 @@ import { addExchange } from "./features/between-mods/add-exchange.js";
 import type { Exchange } from "./features/between-mods/public.js";
 import type { BaseHost } from "./kernel/mods/index.js";
 import { type HostOptions, openHost } from "./kernel/mods/open-host.js";
+import { addSaves } from "./features/saves/add-saves.js";
+import type { Saves } from "./features/saves/public.js";
 import { addSettings } from "./features/settings/add-settings.js";
 import type { Settings } from "./features/settings/public.js";
 import { addStorage } from "./features/mod-storage/add-storage.js";
 
 /** Runs mods for a game. */
-export interface Host extends BaseHost {
+export interface Host extends BaseHost, Saves {
   readonly commands: Commands;
   readonly exchange: Exchange;
   readonly settings: Settings;
@@ -26,5 +28,6 @@ export async function createHost(options: HostOptions = {}): Promise<Host> {
     commands: addCommands(host),
     exchange: addExchange(host),
     settings: addSettings(host),
+    ...addSaves(host),
   });
 }

@@ -47,5 +47,6 @@ export * from "./features/jobs/public.js";
 export * from "./features/mod-manager/public.js";
 export * from "./kernel/net/public.js";
 export * from "./features/rules/public.js";
+export * from "./features/saves/public.js";
 export * from "./features/settings/public.js";
 export * from "./kernel/store/public.js";

@@ -9,6 +9,7 @@ const FILE_COMMANDS: Record<string, () => Promise<(program: Command) => void>> =
   fit: async () => (await import("./fit.js")).addFitCommand,
   items: async () => (await import("./items/index.js")).addItemsCommand,
   keys: async () => (await import("./keys.js")).addKeysCommand,
+  save: async () => (await import("./save.js")).addSaveCommand,
 };
 
 const program = new Command("modyard")

@@ -13,6 +13,7 @@ import { fullName } from "./model/names.js";
 import { makeRoom, type PackingOptions, tidy } from "./changes/packing.js";
 import { recover } from "./persistence/recovery.js";
 import { Residence } from "./persistence/residence.js";
+import { takeUpSave } from "./persistence/restoring.js";
 import { inventorySettings } from "./model/settings.js";
 import { type ItemUse, packingOptions } from "./model/shapes.js";
 import { arg } from "./api/steps.js";
@@ -96,6 +97,8 @@ export function addInventory(host: BaseHost, options: InventoryOptions = {}): In
       sync.tick();
       residence.tick();
     },
+    saving: () => residence.vault.saveClock(),
+    restored: () => takeUpSave(ledger, residence, viewers),
     close: () => residence.vault.close(),
   });
 

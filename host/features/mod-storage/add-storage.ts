@@ -31,6 +31,7 @@ export function addStorage(host: BaseHost): void {
       runs.set(mod, { data, expects: 0 });
       unconfirmed.set(mod.id, data);
     },
+    restored: () => unconfirmed.clear(),
     started(mod) {
       const run = runs.get(mod);
       if (!run || run.data.version <= run.expects) return;

@@ -19,11 +19,15 @@ export class AllSettings {
 
   constructor(private readonly host: BaseHost) {
     const kernel = (this.kernel = kernelOf(host));
-    kernel.extend({ prepare: (mod) => this.declare(mod.manifest), tick: () => this.watchers.deliver() });
-    kernel.journal.onLost(() => this.readAgain());
+    kernel.extend({
+      prepare: (mod) => this.declare(mod.manifest),
+      tick: () => this.watchers.deliver(),
+      restored: () => this.readAgain(),
+    });
+    kernel.journal.onLost(() => void this.readAgain());
     // The player may have changed something on another server.
     if (kernel.journal.server !== undefined)
-      netOf(host).channel("modyard.settings", { joined: ({ id }) => this.readAgain(id) });
+      netOf(host).channel("modyard.settings", { joined: ({ id }) => void this.readAgain(id) });
   }
 
   /** Makes a mod's settings readable, whether or not it runs. */
@@ -71,15 +75,16 @@ export class AllSettings {
     if (!this.kernel.active) this.watchers.deliver();
   }
 
-  private readAgain(player?: string): void {
-    for (const [mod, settings] of this.byMod) {
-      void this.kernel.track(settings.read(player)).then(
+  private async readAgain(player?: string): Promise<void> {
+    const reads = [...this.byMod].map(([mod, settings]) =>
+      this.kernel.track(settings.read(player)).then(
         () => this.announce(),
         (cause: unknown) => {
           const message = `The mod's settings could not be read again: ${String(cause)}`;
           this.kernel.warn({ mod, code: "store-unavailable", message, cause });
         },
-      );
-    }
+      ),
+    );
+    await Promise.all(reads);
   }
 }

@@ -26,3 +26,12 @@ export const unloadHook = defineHook({
     "This mod is about to be unloaded or reloaded, or its dependency stopped. A mod that fails gets none.",
   event: z.object({}),
 });
+
+/** A game's own hook of this name takes its place: see `Dispatcher.defineDefault`. */
+export const saveHook = defineHook({
+  name: "save",
+  kind: "notify",
+  description:
+    "A save is about to be made. Put what must be in it into storage now, without awaiting anything.",
+  event: z.object({}),
+});

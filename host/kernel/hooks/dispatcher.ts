@@ -17,6 +17,8 @@ function isModHook(name: string): boolean {
 /** All hooks of one host. */
 export class Dispatcher {
   private readonly chains = new Map<string, Chain>();
+  /** Each hook given to `defineDefault`, and what it is defined as. */
+  private readonly defaults = new Map<Hook, Hook>();
   private depth = 0;
 
   /** The game's hooks. */
@@ -47,7 +49,21 @@ export class Dispatcher {
         `The hook "${hook.name}" needs a kind (${KINDS.join(", ")}) and an event made by z.object.`,
       );
     }
-    if (this.find(hook.name) !== hook) this.install(hook);
+    const taken = this.find(hook.name);
+    if (taken === hook) return;
+    if (taken && this.defaults.has(taken)) {
+      const renamed = { ...taken, name: `modyard.${taken.name}` };
+      this.chains.delete(taken.name);
+      this.defineDefault(renamed);
+      for (const [given, now] of this.defaults) if (now === taken) this.defaults.set(given, renamed);
+    }
+    this.install(hook);
+  }
+
+  /** Defines a built-in hook whose name games were free to use. If a game does, this one becomes "modyard.NAME". */
+  defineDefault(hook: Hook): void {
+    this.install(hook);
+    this.defaults.set(hook, hook);
   }
 
   /** Defines a hook without checking its name, and gives the function that takes it away. Handlers outlast it. */
@@ -87,7 +103,8 @@ export class Dispatcher {
   }
 
   /** Fires a notify hook for one mod alone. */
-  fireFor(mod: Mod, hook: Hook): void {
+  fireFor(mod: Mod, given: Hook): void {
+    const hook = this.defaults.get(given) ?? given;
     const chain = this.chainOf(hook.name);
     const own = [...chain.handlers, ...chain.observers].filter(
       ({ handler }) => typeof handler !== "function" && handler.mod === mod,

@@ -1,7 +1,7 @@
 import type { Fields } from "../../../sandbox/record.js";
 import { type Core, createCore, type WorkerOptions } from "../wasm-core/index.js";
 import { fail } from "../../errors.js";
-import { initHook, tickHook, unloadHook } from "../hooks/built-in.js";
+import { initHook, saveHook, tickHook, unloadHook } from "../hooks/built-in.js";
 import type { GameHandler } from "../hooks/chain.js";
 import { Dispatcher } from "../hooks/dispatcher.js";
 import { type Journal, memoryStore, openJournal, type Store } from "../store/index.js";
@@ -103,6 +103,15 @@ function makeKernel(services: Services, lifecycle: Lifecycle, core: Core, journa
       return lifecycle.busy;
     },
     extend: (extension) => void extensions.push(extension),
+    extensions,
+    tellMods(hook) {
+      for (const { run } of [...lifecycle.entries]) {
+        if (!run?.alive || run.starting) continue;
+        // An account of its own leaves the mod's fuel as it would have been without the hook.
+        run.account.aside(() => hooks.fireFor(run, hook));
+      }
+    },
+    restartMods: (work) => lifecycle.restartAll(work),
     running: () => lifecycle.entries.flatMap(({ run }) => (run?.alive ? [run] : [])),
     full: (mod) => mod as Run,
     request: (callback, ...args) => (callback as unknown as ModCallback).callWith(args, true) as never,
@@ -171,7 +180,9 @@ export async function openHost(options: HostOptions): Promise<BaseHost> {
   const { clock, catalogue, hooks, answers, extensions } = services;
   const lifecycle = new Lifecycle(services, options.restarts ?? 0);
   const timers = new Timers(services);
-  for (const hook of [tickHook, initHook, unloadHook, ...(options.hooks ?? [])]) hooks.define(hook);
+  for (const hook of [tickHook, initHook, unloadHook]) hooks.define(hook);
+  hooks.defineDefault(saveHook);
+  for (const hook of options.hooks ?? []) hooks.define(hook);
   const ownCapabilities = [consoleCapability(services), timers.capability(), hooksCapability(services)];
   for (const capability of [...ownCapabilities, ...(options.capabilities ?? [])]) catalogue.offer(capability);
 

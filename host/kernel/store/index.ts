@@ -1,6 +1,17 @@
 export { asRefusal } from "./failures.js";
-export { encodeValue, MAX_KEY_CHARS } from "./format.js";
-export type { Acquired, Journal, LeasedSpace, PlainSpace, Space, Table } from "./journal.js";
+export { encodeValue, escapeKey, MAX_KEY_CHARS, PARCELS } from "./format.js";
+export type {
+  Acquired,
+  Journal,
+  LeasedSpace,
+  Moment,
+  PlainSpace,
+  Replacement,
+  Space,
+  Table,
+} from "./journal.js";
 export { memoryStore } from "./memory.js";
 export { openJournal } from "./open-journal.js";
-export type { Store } from "./store.js";
+export { readSave, saveBytes, type SavedMod } from "./save-file.js";
+export type { Store, StoredRecord } from "./store.js";
+export { pacer } from "./timing.js";

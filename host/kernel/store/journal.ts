@@ -1,5 +1,6 @@
 import type { Dispose } from "../../../sandbox/capability.js";
 import type { Value } from "../../../sandbox/schemas.js";
+import type { Records, StoredRecord } from "./store.js";
 
 /**
  * How features use the store.
@@ -41,6 +42,26 @@ export interface Journal {
   flush(): Promise<void>;
   /** Flushes, gives up all leases and closes the store, which it does even if it rejects. Later changes throw. */
   close(): Promise<void>;
+  /** The whole store as it is now, unwritten changes included. Nothing is written until the moment is ended. */
+  moment(): Moment;
+}
+
+/** Both calls reject with `store-busy` if another server has the store open. Spaces and keys are as stored. */
+export interface Moment {
+  pages(): AsyncIterable<StoredRecord[]>;
+  /** Makes the store hold other records, as one change that is then written like any other. Every lease is let go. */
+  replace(replacement: Replacement): Promise<void>;
+  end(): void;
+}
+
+export interface Replacement {
+  records: Records;
+  /** Whether a space stays as it is. */
+  keeps(space: string): boolean;
+  /** Called just before the change, in its synchronous run. What it changes is replaced too. */
+  before(): void;
+  /** Called just after it, in the same run. Tables have changed; forget all that you hold of other spaces. */
+  after(): void;
 }
 
 interface SpaceOptions {

@@ -3,6 +3,7 @@ import { hasCode, isFinal, messageOf, openingError } from "./failures.js";
 import { escapeKey, PARCELS } from "./format.js";
 import type { Journal, LeaseListener, Table } from "./journal.js";
 import { addressOf, Leases } from "./leased-space.js";
+import { HeldMoment } from "./moment.js";
 import { readTexts, StoredSpace } from "./space.js";
 import type { Store, StoreCluster } from "./store.js";
 import { StoredTable } from "./table.js";
@@ -56,19 +57,27 @@ export async function openJournal(store: Store, options: JournalOptions): Promis
   const tables = new Map<string, Promise<Table<unknown>>>();
   const leased: LeasedSpaces = new Map();
   const ownSpace = (name: string): string => checked(name) + (cluster ? `@${escapeKey(cluster.server)}` : "");
+  const holdings = {
+    spaces: new Set<string>(),
+    tables: new Map<string, StoredTable<unknown>>(),
+    forgetLeases: () => leased.forEach((space) => space.forgetAll()),
+  };
+  const used = (space: string): string => (holdings.spaces.add(space), space);
   let closing: Promise<void> | undefined;
 
-  writer.lostListeners.add(() => leased.forEach((space) => space.forgetAll()));
+  writer.lostListeners.add(holdings.forgetLeases);
   if (cluster) keepPolling(writer, cluster, leased);
 
   async function loadTable(name: string): Promise<Table<unknown>> {
-    const space = ownSpace(name);
-    return new StoredTable(writer, space, await writer.request(() => readTexts(writer, space, "")));
+    const space = used(ownSpace(name));
+    const table = new StoredTable(writer, space, await writer.request(() => readTexts(writer, space, "")));
+    holdings.tables.set(space, table);
+    return table;
   }
 
   return {
     server: cluster?.server,
-    space: (name, { shared } = {}) => new StoredSpace(writer, shared ? checked(name) : ownSpace(name)),
+    space: (name, { shared } = {}) => new StoredSpace(writer, used(shared ? checked(name) : ownSpace(name))),
     table<Data>(name: string) {
       if (!tables.has(name)) {
         const loading = loadTable(name);
@@ -79,7 +88,7 @@ export async function openJournal(store: Store, options: JournalOptions): Promis
     },
     leased<Data, Content>(name: string, listener: LeaseListener = {}) {
       if (leased.has(name)) fail("already-defined", `The space "${name}" of the store is in use.`);
-      const space = new Leases<Data, Content>(writer, checked(name), listener);
+      const space = new Leases<Data, Content>(writer, used(checked(name)), listener);
       leased.set(name, space);
       return space;
     },
@@ -87,6 +96,7 @@ export async function openJournal(store: Store, options: JournalOptions): Promis
       writer.lostListeners.add(listener);
       return () => void writer.lostListeners.delete(listener);
     },
+    moment: () => new HeldMoment(writer, holdings),
     flush: () => writer.flush(),
     close: () => (closing ??= writer.close()),
   };

@@ -27,6 +27,11 @@ export interface StoreConnection {
   readonly cluster?: StoreCluster;
 }
 
+export type StoredRecord = [space: string, key: string, text: string];
+
+/** Text by space and key. */
+export type Records = Map<string, Map<string, string>>;
+
 export interface StoreBatch {
   /** Rises with each batch. A batch that is tried again keeps its number, and a cluster applies it only once. */
   readonly number: number;

@@ -36,7 +36,7 @@ export function pacer(): () => Promise<void> | undefined {
 }
 
 /** A message, since a hidden tab's timers wait a second each. */
-function nextTurn(): Promise<void> {
+export function nextTurn(): Promise<void> {
   return new Promise((resolve) => {
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = () => resolve(port1.close());

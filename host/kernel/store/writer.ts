@@ -26,6 +26,7 @@ export class Writer {
   private queue: Promise<unknown> = Promise.resolve();
   private timer: Timer | undefined;
   private writeQueued = false;
+  private holds = 0;
   private failing: { since: number; count: number; cause: unknown } | undefined;
   private unreportedLoss: ModyardError | undefined;
   private lastAnswerAt = 0;
@@ -47,6 +48,14 @@ export class Writer {
       this.timer = setTimeout(() => this.writeNow(), this.options.limits.writeDelayMs);
     }
     return this.open;
+  }
+
+  /** Starts no new batch until the function returned is called. Changes are taken meanwhile, and a flush waits. */
+  holdWrites(): () => void {
+    this.holds++;
+    return () => {
+      if (--this.holds === 0 && (!this.open.empty || this.open.waiters.size > 0)) this.writeNow();
+    };
   }
 
   /** Takes back the release of a lease, if it has not been sent, and says whether it is held for certain. */
@@ -200,7 +209,8 @@ export class Writer {
     }
   }
 
-  private unwritten(): Changes[] {
+  /** Oldest first. */
+  unwritten(): Changes[] {
     return this.sealed ? [this.sealed, this.open] : [this.open];
   }
 
@@ -246,6 +256,7 @@ export class Writer {
     this.inTurn(async () => {
       this.writeQueued = false;
       await this.settle();
+      if (this.holds > 0) return;
       const waiting = [...this.open.waiters];
       if (!this.refusal && !this.open.empty) await this.write();
       const refusal = this.refusal && (await this.writeInParts());
@@ -258,6 +269,7 @@ export class Writer {
   private async writeInParts(): Promise<ModyardError | undefined> {
     let refusal: ModyardError | undefined;
     for (const space of this.open.parts()) {
+      if (this.holds > 0) return this.refusal;
       const part = this.open.takePart(space);
       const names = [...part.spaces.keys()].map((name) => JSON.stringify(name)).join(", ");
       const error = part.empty ? undefined : await this.write(part);

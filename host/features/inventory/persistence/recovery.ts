@@ -19,7 +19,31 @@ async function onceAvailable<Answer>(attempt: () => Promise<Answer>): Promise<An
   }
 }
 
-/** Loads an inventory again. One that had never been written is made again, empty. */
+/** Takes back an inventory that was just fetched. One that is not stored is made again, empty. */
+export function resettle(
+  ledger: Ledger,
+  residence: Residence,
+  { id, declared, keep }: Pick<Container, "id" | "declared"> & { keep: boolean },
+): Result {
+  const remake = (draft: Draft): void => void draft.written.set(id, emptyContainer(id, declared));
+  const result = ledger.containers.has(id) ? undefined : ledger.run(ledger.game, "create", remake);
+  if (result && !result.ok) return result;
+  if (keep) residence.kept.add(id);
+  residence.watch(id);
+  residence.vault.deliver(id);
+  return { ok: true };
+}
+
+/** What they hold may have come out of a saved inventory that has now gone back to holding it. */
+export function emptyTemporaries(ledger: Ledger): void {
+  const ids = [...ledger.homes.keys()].filter((id) => ledger.containers.get(id)!.settings.temporary);
+  ledger.run(ledger.game, "recover", (draft) => ids.forEach((id) => clear(draft, id)), { unasked: true });
+}
+
+export function warnOfLoss({ kernel }: Ledger, what: string, why: unknown): void {
+  kernel.warn({ code: "inventory-lost", message: `${what} could not be loaded again. ${String(why)}` });
+}
+
 function reload(
   ledger: Ledger,
   residence: Residence,
@@ -28,21 +52,11 @@ function reload(
 ): Promise<Result> {
   return residence.inTurn(id, async (): Promise<Result> => {
     const [refused] = await onceAvailable(() => residence.vault.fetch([id], 0));
-    if (refused) return refused;
-    const remake = (draft: Draft): void => void draft.written.set(id, emptyContainer(id, declared));
-    const result = ledger.containers.has(id) ? undefined : ledger.run(ledger.game, "create", remake);
-    if (result && !result.ok) return result;
-    if (keep) residence.kept.add(id);
-    residence.watch(id);
-    residence.vault.deliver(id);
-    return { ok: true };
+    return refused ?? resettle(ledger, residence, { id, declared, keep });
   });
 }
 
-/**
- * The leases and the unwritten changes are gone, as in a crash. So the contents of temporary inventories must go
- * too: they may have come out of a saved inventory that has now gone back to holding them.
- */
+/** The leases and the unwritten changes are gone, as in a crash. */
 export function recover(ledger: Ledger, residence: Residence, viewers: Viewers): void {
   const { kernel } = ledger;
   const roots = [...ledger.homes.keys()].map((id) => ledger.containers.get(id)!);
@@ -56,8 +70,7 @@ export function recover(ledger: Ledger, residence: Residence, viewers: Viewers):
     }));
   for (const { id } of saved) ledger.evict(id);
 
-  const warn = (what: string, why: unknown): void =>
-    kernel.warn({ code: "inventory-lost", message: `${what} could not be loaded again. ${String(why)}` });
+  const warn = (what: string, why: unknown): void => warnOfLoss(ledger, what, why);
   for (const mod of residence.runs.keys()) {
     residence.recovering.add(mod);
     void kernel.track(onceAvailable(() => residence.loadAllOf(mod))).then(
@@ -71,8 +84,5 @@ export function recover(ledger: Ledger, residence: Residence, viewers: Viewers):
       (error: unknown) => warn(quote(container.id), error),
     );
   }
-  const temporary = roots.filter(({ settings }) => settings.temporary);
-  ledger.run(ledger.game, "recover", (draft) => temporary.forEach(({ id }) => clear(draft, id)), {
-    unasked: true,
-  });
+  emptyTemporaries(ledger);
 }

@@ -41,6 +41,8 @@ export class Vault {
   private starting: Promise<void> | undefined;
   /** As this run found it. */
   private state: ServerState | undefined;
+  /** The game time at which the store last went back to a save. */
+  private restoredAtMs = 0;
   /** Undefined for as long as the store has no inventory, so that a game without any writes nothing. */
   private stateSavedAtMs: number | undefined;
 
@@ -63,7 +65,12 @@ export class Vault {
   start(): Promise<void> {
     return (this.starting ??= this.states.read("state").then(
       (state) => {
-        this.state = state ?? { runs: 0, clockMs: 0 };
+        const { runs, clockMs } = state ?? { runs: 0, clockMs: 0 };
+        // Runs never go back, so that an id which the game remembers is not given to another stack.
+        this.state = {
+          runs: Math.max(runs, this.state ? this.state.runs + 1 : 0),
+          clockMs: clockMs - this.restoredAtMs,
+        };
         if (state) this.stateSavedAtMs = NOT_YET;
         const run = (this.state.runs + 1).toString(36);
         this.ledger.idPrefix = this.server === undefined ? `#${run}.` : `#${this.server}.${run}.`;
@@ -74,6 +81,17 @@ export class Vault {
         throw error;
       },
     ));
+  }
+
+  /** Makes `start` read the store anew, after it has gone back to a save. */
+  restart(): void {
+    this.starting = this.stateSavedAtMs = undefined;
+    this.restoredAtMs = this.ledger.host.timeMs;
+  }
+
+  /** Saves the game time, by which items decay. */
+  saveClock(): void {
+    if (this.stateSavedAtMs !== undefined) this.saveState();
   }
 
   /**
@@ -192,7 +210,7 @@ export class Vault {
   /** Another server reads an item's age from when its record was written, so what decays is written again. */
   close(): void {
     const { containers, homes } = this.ledger;
-    if (this.stateSavedAtMs !== undefined) this.saveState();
+    this.saveClock();
     for (const id of this.server === undefined ? [] : homes.keys()) {
       const root = containers.get(id)!;
       if (withBags(containers, root).some(({ stacks }) => stacks.some(({ decay }) => decay)))

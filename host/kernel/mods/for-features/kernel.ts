@@ -41,6 +41,13 @@ export interface Extension {
   beforeAnswers?(): void;
   /** Each tick, after the tick hook. */
   afterTick?(): void;
+  /** Just before a save is made, after the mods were told. */
+  saving?(): void;
+  /**
+   * The store has gone back to a save, and no mod runs. Before your first `await`, forget what you hold of the world's
+   * records without saving it. Mods start again when the promise has resolved.
+   */
+  restored?(): void | Promise<void>;
   /** After the mods are unloaded and before the store closes, in reverse order. */
   close?(): void | Promise<void>;
 }
@@ -56,6 +63,11 @@ export interface Kernel {
   /** Whether a load, an unload or a reload is under way. */
   readonly loading: boolean;
   extend(extension: Extension): void;
+  readonly extensions: readonly Extension[];
+  /** Fires a hook without an event for each running mod, whatever fuel it has left in this tick. */
+  tellMods(hook: Hook): void;
+  /** Runs `work` between loads. If it calls `stopMods`, all mods unload then, and start again when it is over. */
+  restartMods(work: (stopMods: () => void) => Promise<void>): Promise<void>;
   /** The mods that are starting or running, in load order. */
   running(): RunningMod[];
   /** The whole of a mod that a handler was given. */

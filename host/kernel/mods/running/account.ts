@@ -39,6 +39,14 @@ export class Account {
     this.period = -2;
   }
 
+  /** Runs `work` on fresh fuel, and leaves this period's as it was. */
+  aside(work: () => void): void {
+    const { period, balance, callFuel, caused, logLines, skipped } = this;
+    this.close();
+    work();
+    Object.assign(this, { period, balance, callFuel, caused, logLines, skipped });
+  }
+
   /** The budget for one of the mod's own calls; 0 if it has none left. */
   budget(): number {
     if (this.balance <= 0) return 0;

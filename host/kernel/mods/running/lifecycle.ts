@@ -81,6 +81,22 @@ export class Lifecycle {
     });
   }
 
+  restartAll(work: (stopMods: () => void) => Promise<void>): Promise<void> {
+    return this.inTurn(async () => {
+      let stopped: Entry[] = [];
+      try {
+        await work(() => {
+          stopped = this.dependenciesFirst(this.entries.filter(({ state }) => state !== "refused"));
+          this.restartsDueMs.clear();
+          for (const entry of [...stopped].reverse()) entry.finish();
+        });
+      } finally {
+        for (const entry of stopped) await this.admit(Object.assign(entry, { restarts: 0 }));
+        await this.startWaiting();
+      }
+    });
+  }
+
   /** Restarts the failed mods whose wait is over. */
   tick(): void {
     for (const [entry, dueMs] of this.restartsDueMs) {
@@ -212,6 +228,19 @@ export class Lifecycle {
       this.dependents(entry, found).add(entry);
     }
     return found;
+  }
+
+  /** Load order, but that a mod which had to wait for a dependency comes after it. */
+  private dependenciesFirst(entries: readonly Entry[]): Entry[] {
+    const [seen, ordered] = [new Set<Entry>(), [] as Entry[]];
+    const visit = (entry: Entry): void => {
+      if (seen.has(entry)) return;
+      seen.add(entry);
+      entries.filter(({ id }) => Object.hasOwn(entry.mod.manifest!.dependencies, id)).forEach(visit);
+      ordered.push(entry);
+    };
+    entries.forEach(visit);
+    return ordered;
   }
 
   private stopDependents(of: Entry): void {

@@ -1,0 +1,1 @@
+export { putBack, saveOf } from "./transfer.js";

@@ -1,0 +1,1 @@
+export type { SaveComparison, Saves } from "./saves.js";
