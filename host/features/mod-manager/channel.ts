@@ -127,6 +127,7 @@ export function openChannel(host: BaseHost, manager: Manager, options: ManagerOp
     },
   });
   manager.watch(() => mirror.modsChanged());
+  host.watch("progress", (progress) => mirror.progressed(progress));
   settings.watch((change) => mirror.settingChanged(change.mod, change.player));
   kernelOf(host).extend({ tick: () => mirror.tick() });
 }

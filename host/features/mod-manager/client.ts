@@ -3,7 +3,14 @@ import type { ConflictView } from "../../kernel/patches/index.js";
 import type { SettingField, SettingValue } from "../settings/index.js";
 import { toBase64 } from "../../kernel/net/base64.js";
 import type { PermissionRequest, Review } from "./manager.js";
-import { MANAGER_CHANNEL, type ManagerShape, type ModCard, type ModDetails, type ModUsage } from "./shape.js";
+import {
+  MANAGER_CHANNEL,
+  type ManagerShape,
+  type ModCard,
+  type ModDetails,
+  type ModLoading,
+  type ModUsage,
+} from "./shape.js";
 
 export type { ConflictView, ModDetails, ModUsage, PermissionRequest, Review, SettingField, SettingValue };
 
@@ -33,6 +40,8 @@ export interface ManagerClient {
   readonly mods: readonly ModView[];
   /** The first 200 fields that mods set to different values. Only for a player who may manage mods. */
   readonly conflicts: readonly ConflictView[];
+  /** While mods load, and only for a player who may manage them. */
+  readonly loading: ModLoading | undefined;
   /** Sends a zip, such as a dropped `File`, for review. `progress` goes from 0 to 1. */
   upload(zip: Blob | Uint8Array, progress?: (share: number) => void): Promise<Reply<{ upload: Upload }>>;
   remove(mod: string): Promise<Reply>;
@@ -43,7 +52,7 @@ export interface ManagerClient {
   restart(mod: string): Promise<Reply>;
   setSetting(mod: string, key: string, value: SettingValue): Promise<Reply>;
   resetSetting(mod: string, key: string): Promise<Reply>;
-  /** Called when `mayManage` or `mods` changes. Gives the function that stops listening. */
+  /** Called when `mayManage`, `mods` or `loading` changes. Gives the function that stops listening. */
   subscribe(listener: () => void): () => void;
 }
 
@@ -118,6 +127,9 @@ export function managerOf(client: Client): ManagerClient {
     },
     get conflicts() {
       return channel.get("conflicts") ?? [];
+    },
+    get loading() {
+      return channel.get("loading");
     },
     upload: (zip, progress) => send(channel, zip, progress),
     remove: (mod) => channel.request("remove", { mod }),

@@ -1,4 +1,4 @@
-import type { BaseHost } from "../../kernel/mods/index.js";
+import type { BaseHost, HostEvents } from "../../kernel/mods/index.js";
 import { type Channel, netOf } from "../../kernel/net/index.js";
 import { conflictSources } from "../../kernel/patches/registry.js";
 import { type SettingField, settingsOf } from "../settings/index.js";
@@ -55,6 +55,11 @@ export class Mirror {
     for (const id of player === undefined ? this.managers() : [player]) players.add(id);
     this.staleSettings.set(mod, players);
     netOf(this.host).flushSoon();
+  }
+
+  progressed({ mod, step, done, total }: HostEvents["progress"]): void {
+    const shown = step === "done" ? undefined : { mod: mod.slice(0, 100), done, total };
+    this.channel().set(shown ? this.managers() : [...this.roles.keys()], "loading", shown);
   }
 
   tick(): void {

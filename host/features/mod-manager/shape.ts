@@ -17,12 +17,20 @@ export interface ModUsage {
   readonly memoryBytes: number;
 }
 
+/** The mod that the host is loading now, and how many of the `total` are `done`. */
+export interface ModLoading {
+  readonly mod: string;
+  readonly done: number;
+  readonly total: number;
+}
+
 export interface ManagerShape {
   state: {
     mayManage: boolean;
     /** The ids of the mods that this player is shown, in order. */
     order: string[];
     conflicts: ConflictView[];
+    loading: ModLoading;
     usage: [id: string, usage: ModUsage][];
     [key: `card:${string}`]: ModCard;
     [key: `details:${string}`]: ModDetails;

@@ -79,6 +79,7 @@ export const defaultLabels = Object.freeze({
   "mods.drop": "Drop a .zip here, or choose a file",
   "mods.oneFile": "Drop one zip at a time.",
   "mods.reading": "Reading {name}…",
+  "mods.loading": "Loading {name} ({number} of {count})…",
   "mods.enable": "Enable {name}",
   "mods.earlier": "Move {name} up",
   "mods.later": "Move {name} down",

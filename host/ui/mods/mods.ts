@@ -13,6 +13,7 @@ import { Drafts } from "../base/drafts.js";
 import { BaseElement } from "../base/element.js";
 import { icon } from "../base/icons.js";
 import { conflictList, conflictsOf, conflictStyles } from "./conflicts.js";
+import { vars } from "../base/looks.js";
 import { conflictNote, dependencyLine, faultNote, permissionList, suggestedGrant } from "./facts.js";
 import { Installer } from "./installer.js";
 import { modsStyles } from "./styles.js";
@@ -58,6 +59,7 @@ export class ModsElement extends BaseElement {
         <h2 id="title">${words.say("mods.title")}</h2>
         <span class="muted">${words.say("mods.summary", { running, count: mods.length })}</span>
       </div>
+      ${this.#loading()}
       <ol>
         ${repeat(
           mods,
@@ -65,8 +67,21 @@ export class ModsElement extends BaseElement {
           (mod) => this.#mod(mod),
         )}
       </ol>
-      ${mods.length === 0 ? html`<p class="empty">${words.say("mods.none")}</p>` : ""}
+      ${mods.length === 0 && !this.#manager.loading ? html`<p class="empty">${words.say("mods.none")}</p>` : ""}
       ${this.#manager.mayManage ? this.#installer.draw() : ""}
+    </div>`;
+  }
+
+  #loading(): TemplateResult | undefined {
+    const { loading } = this.#manager;
+    if (!loading) return undefined;
+    const { mod, done, total } = loading;
+    const name = this.#mods.find(({ id }) => id === mod)?.name ?? mod;
+    return html`<div class="loading" role="status">
+      <span class="muted clipped"
+        >${this.words.say("mods.loading", { name, number: done + 1, count: total })}</span
+      >
+      <span class="meter" ${vars({ share: (done + 0.5) / total })}></span>
     </div>`;
   }
 

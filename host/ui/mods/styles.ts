@@ -1,6 +1,11 @@
 import { css } from "lit";
 
 export const modsStyles = css`
+  .loading {
+    display: grid;
+    gap: 0.4em;
+    padding: 0.6em 1em;
+  }
   code {
     display: inline-block;
     color: var(--muted);

@@ -133,3 +133,19 @@ test("an update that changes a setting changes each player's form", async () => 
     { choices: ["red", "green"], value: "red", problem: expect.stringContaining('"blue"') },
   ]);
 });
+
+test("a manager sees which mod is loading, and other players do not", async () => {
+  const { ann, bo, host, ticks } = await connected();
+  const seen = new Set<string>();
+  for (const [name, view] of Object.entries({ ann, bo }))
+    view.subscribe(
+      () =>
+        view.loading && seen.add(`${name} ${view.loading.mod} ${view.loading.done}/${view.loading.total}`),
+    );
+  host.watch("progress", () => queueMicrotask(() => host.tick(16)));
+  await host.load([plain("x", {}, "1"), plain("y", {}, "2")]);
+  await ticks();
+  expect([...seen]).toEqual(expect.arrayContaining(["ann x 0/2", "ann y 1/2"]));
+  expect([...seen].join()).not.toContain("bo");
+  expect(ann.loading).toBeUndefined();
+});
