@@ -9,6 +9,7 @@ export {
   type ModApi,
 } from "../sandbox/capability.js";
 export { anyValue, type Callback, callback, type Outcome, type Value } from "../sandbox/schemas.js";
+export { typedArray, type TypedArrayOptions } from "../sandbox/typed-arrays.js";
 export { createHost, type Host } from "./create-host.js";
 export { ModyardError } from "./errors.js";
 export {

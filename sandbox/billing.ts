@@ -1,7 +1,6 @@
-import { decode, encode } from "./codec.js";
-import type { Meter } from "./engine/machine.js";
+import type { Meter } from "./engine/exports.js";
 import { ModyardError } from "./errors.js";
-import type { SandboxLimits } from "./limits.js";
+import { OUT_OF_FUEL } from "./fault.js";
 
 /** What the host's side of the boundary costs. The engine meters the guest's side itself. */
 export const FUEL = { hostCall: 400, error: 5_000, char: 1, value: 30 } as const;
@@ -17,10 +16,7 @@ export class Billing implements Purse {
   /** Charged beyond what the meter can take without trapping. */
   overdraft = 0;
 
-  constructor(
-    private readonly meter: Meter,
-    private readonly limits: SandboxLimits,
-  ) {}
+  constructor(private readonly meter: Meter) {}
 
   fuelLeft(): number {
     return this.meter.getFuel();
@@ -41,39 +37,10 @@ export class Billing implements Purse {
     return left >= 0;
   }
 
-  /** Reads what the guest sent. Throws `bad-value`. */
-  decode(text: string, revive?: (text: string) => unknown): unknown {
-    const { valueChars, valueDepth } = this.limits;
-    if (text.length > valueChars) {
-      const message = `The value has ${text.length} characters as JSON, and the limit (valueChars) is ${valueChars}.`;
-      throw new ModyardError("bad-value", message);
-    }
-    this.chargeForCopy(text);
-    try {
-      // The list of arguments is not one of the value's own levels.
-      return decode(text, valueDepth + 1, revive);
-    } catch (error) {
-      if (error instanceof ModyardError) throw error;
-      const message = `Cannot copy the value: ${(error as Error).message} (valueDepth is ${valueDepth}).`;
-      throw new ModyardError("bad-value", message);
-    }
-  }
-
-  /** Writes a value for the guest. Throws `host-error`. */
-  encode(value: unknown): string {
-    let text: string;
-    try {
-      text = encode(value);
-    } catch (error) {
-      throw new ModyardError("host-error", `The game's value cannot be copied: ${(error as Error).message}.`);
-    }
-    this.chargeForCopy(text);
-    return text;
-  }
-
-  private chargeForCopy(text: string): void {
-    let values = 1;
-    for (let at = text.indexOf(","); at >= 0; at = text.indexOf(",", at + 1)) values++;
-    this.charge(text.length * FUEL.char + values * FUEL.value);
+  /** Pays for work before it is done. If the call has not the fuel, it ends: this throws `out-of-fuel`. */
+  spend(fuel: number): void {
+    const left = this.meter.getFuel();
+    this.meter.setFuel(Math.max(left - Math.ceil(fuel), Math.min(left - FUEL.hostCall, -1)));
+    if (!(fuel <= left)) throw new ModyardError(OUT_OF_FUEL.code, OUT_OF_FUEL.message);
   }
 }

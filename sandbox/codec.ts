@@ -26,8 +26,14 @@ function markNumber(value: number): number | string {
   return MARK + (value > 0 ? "I" : value < 0 ? "i" : "N");
 }
 
-/** Makes an encoder. `hold` turns a function into text; without it a function is refused. Throws a TypeError. */
-export function encoder(hold?: (callable: () => unknown) => string): (value: unknown) => string {
+/**
+ * Makes an encoder, which throws a TypeError. `hold` turns a function into text; without it a function is refused.
+ * `attach` gives the text for an object whose bytes travel beside the JSON, if it is one.
+ */
+export function encoder(
+  hold?: (callable: () => unknown) => string,
+  attach?: (value: object) => string | undefined,
+): (value: unknown) => string {
   function replace(this: unknown, _key: string, value: unknown): unknown {
     const type = typeof value;
     if (type === "number") return markNumber(value as number);
@@ -35,6 +41,8 @@ export function encoder(hold?: (callable: () => unknown) => string): (value: unk
     if (type === "boolean" || value === null || isArray(value)) return value;
     if (type === "undefined") return isArray(this) ? `${MARK}u` : undefined;
     if (type === "function" && hold) return `${MARK}f${hold(value as () => unknown)}`;
+    const attached = attach?.(value as object);
+    if (attached) return `${MARK}b${attached}`;
     const kind: string = apply(slice, apply(toString, value, []), [8, -1]);
     if (kind === "Object") return value;
     if (isView(value)) return arrayFrom(value as Uint8Array);
@@ -46,15 +54,20 @@ export function encoder(hold?: (callable: () => unknown) => string): (value: unk
 /** Encodes plain data. */
 export const encode = encoder();
 
-type Revive = (text: string) => unknown;
+/** What becomes of the text that `hold` and `attach` gave. */
+export interface Revive {
+  f?: (text: string) => unknown;
+  b?: (text: string) => unknown;
+}
 
 function restore(value: unknown, depthLeft: number, revive: Revive | undefined): unknown {
   if (typeof value === "string") {
     if (value[0] !== MARK) return value;
     if (value[1] === MARK) return apply(slice, value, [1]);
-    if (value[1] !== "f") return SPECIALS[value[1] ?? ""];
-    if (!revive) throw new TypeError("a Function is not plain data");
-    return revive(apply(slice, value, [2]));
+    if (value[1] !== "f" && value[1] !== "b") return SPECIALS[value[1] ?? ""];
+    const make = revive?.[value[1]];
+    if (!make) throw new TypeError(`${value[1] === "f" ? "a Function" : "a typed array"} is not plain data`);
+    return make(apply(slice, value, [2]));
   }
   if (typeof value !== "object" || value === null) return value;
   if (depthLeft <= 0) throw new TypeError("it is nested too deeply");
@@ -75,6 +88,6 @@ export function decode(text: string, maxDepth: number, revive?: Revive): unknown
 }
 
 /** Decodes text that `encode` made. */
-export function decodeTrusted(text: string): unknown {
-  return apply(includes, text, [MARK]) ? decode(text, Infinity) : parse(text);
+export function decodeTrusted(text: string, revive?: Revive): unknown {
+  return apply(includes, text, [MARK]) ? decode(text, Infinity, revive) : parse(text);
 }

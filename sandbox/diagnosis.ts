@@ -1,16 +1,14 @@
 import { FUEL } from "./billing.js";
 import type { Image } from "./engine/image.js";
-import { EngineStop } from "./engine/imports.js";
-import type { Handle, Machine } from "./engine/machine.js";
+import type { Handle } from "./engine/exports.js";
+import { EngineStop, type Machine } from "./engine/machine.js";
 import { isStackOverflow } from "./errors.js";
-import { classify, type Fault, type Place, traceOf } from "./fault.js";
+import { classify, type Fault, OUT_OF_FUEL, type Place, traceOf } from "./fault.js";
 import { MAX_PART_CHARS, PART_SEPARATOR } from "./mailbox.js";
 import type { Modules } from "./modules.js";
 
 /** Reading an error can run the mod's getters, so it has a budget of its own. */
 const DESCRIBE_FUEL = 60_000;
-
-export const OUT_OF_FUEL: Fault = { code: "out-of-fuel", message: "The script ran out of fuel." };
 
 /** Turns what went wrong in one instance into a fault with a place. */
 export class Diagnosis {
@@ -58,7 +56,7 @@ export class Diagnosis {
     const fuel = this.machine.meter.getFuel();
     try {
       this.machine.meter.setFuel(DESCRIBE_FUEL);
-      if (error instanceof EngineStop) this.machine.glue._free(this.image.reserve);
+      if (error instanceof EngineStop) this.machine.c.free(this.image.reserve);
       return this.trace(this.describe(0)[3] ?? "");
     } catch {
       return {};

@@ -10,6 +10,17 @@ export class ModyardError extends Error {
   }
 }
 
+/** An error that the guest is to see as one of a standard class, such as TypeError. It has a code only at a limit. */
+export class GuestError extends ModyardError {
+  constructor(
+    readonly className: string,
+    message: string,
+    code = "",
+  ) {
+    super(code, message);
+  }
+}
+
 /** Whether the platform threw this because its stack was full. Firefox has a class of its own for that. */
 export function isStackOverflow(error: unknown): boolean {
   return error instanceof RangeError || (error instanceof Error && error.name === "InternalError");
@@ -18,7 +29,7 @@ export function isStackOverflow(error: unknown): boolean {
 /** What each code means and what to do about it. */
 export const sandboxErrors = {
   "out-of-fuel":
-    "One call used its whole fuel budget. Spread the work over ticks. For a loop, the line given may be the one just before it.",
+    "One call used its whole fuel budget. Spread the work over ticks, or move it to a job or to WebAssembly.",
   "out-of-memory": "The mod filled its fixed memory, and its instance was dropped. Keep less data alive.",
   "stack-overflow": "The mod recursed too deeply.",
   "script-error": "The mod threw an error, or left a promise rejected.",

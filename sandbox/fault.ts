@@ -14,6 +14,8 @@ export interface Fault extends Place {
   stack?: string;
 }
 
+export const OUT_OF_FUEL: Fault = { code: "out-of-fuel", message: "The script ran out of fuel." };
+
 /** Carries a fault, with its place, out of code that cannot return one. */
 export class FaultError extends Error {
   constructor(readonly fault: Fault) {

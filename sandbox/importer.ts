@@ -1,6 +1,6 @@
 import { type Billing, FUEL } from "./billing.js";
-import { type Diagnosis, OUT_OF_FUEL } from "./diagnosis.js";
-import { FaultError } from "./fault.js";
+import type { Diagnosis } from "./diagnosis.js";
+import { FaultError, OUT_OF_FUEL } from "./fault.js";
 import type { Modules } from "./modules.js";
 import { MAX_PATH_CHARS } from "./paths.js";
 

@@ -1,18 +1,35 @@
+import type * as z from "zod";
 import { Billing, FUEL } from "./billing.js";
+import { Carrier } from "./carrier.js";
 import { encode } from "./codec.js";
-import { Diagnosis, OUT_OF_FUEL } from "./diagnosis.js";
+import { Collector } from "./collector.js";
+import { carriesBytes } from "./declared-arrays.js";
+import { Diagnosis } from "./diagnosis.js";
+import type { Handle } from "./engine/exports.js";
 import { engineImage, type Image, startMachine } from "./engine/image.js";
-import { EngineStop } from "./engine/imports.js";
-import { EVAL, type Handle, type Machine, type MachineOwner } from "./engine/machine.js";
+import { EngineStop, EVAL, type Machine, type MachineOwner } from "./engine/machine.js";
 import { ModyardError } from "./errors.js";
-import { type Fault, FaultError } from "./fault.js";
+import { Extras, fetchExtras } from "./extras/installing.js";
+import { type Fault, FaultError, OUT_OF_FUEL } from "./fault.js";
+import { hostStack, MOST_BYTES } from "./host-stack.js";
 import { Importer } from "./importer.js";
 import type { SandboxLimits } from "./limits.js";
-import { type ApiOutline, MAX_RELEASED, Mode, Reply, RUNTIME_FILE, Service, Slot } from "./mailbox.js";
-import { Modules, type Sources } from "./modules.js";
+import {
+  type ApiOutline,
+  HostFunction,
+  MAX_RELEASED,
+  Mode,
+  Reply,
+  RUNTIME_FILE,
+  Service,
+  Slot,
+} from "./mailbox.js";
+import { Modules } from "./modules.js";
 import type { Fields, RecordShape } from "./record.js";
 import { RecordChannel } from "./record-channel.js";
 import { Rejections } from "./rejections.js";
+import type { Sources } from "./sources.js";
+import { Wire } from "./wire.js";
 
 export interface SandboxOptions {
   limits: SandboxLimits;
@@ -24,6 +41,14 @@ export interface SandboxOptions {
   nowMs(): number;
   /** Serves a call of the guest. A ModyardError reaches the guest; nothing else may be thrown. */
   serve(target: number, text: string): unknown;
+  /** Counts ticks, for the collector's allowance. Without it, that is never renewed. */
+  period?(): number;
+  /**
+   * Takes work that the sandbox does in the background, such as compiling. It never rejects, and gives the payload
+   * for `Service.Settle`. Without this, the work waits in `background`.
+   */
+  later?(work: Promise<unknown[]>): void;
+  warn?(warning: Fault): void;
 }
 
 /** One piece of work in the guest. With a `shape`, `payload` is a record; without, a list of arguments. */
@@ -32,6 +57,8 @@ export interface Invocation {
   mode: Mode;
   shape: RecordShape | undefined;
   payload: Fields | readonly unknown[];
+  /** Says where a result may have typed arrays. A record's shape says so itself. */
+  returns?: z.ZodType;
 }
 
 export interface Result {
@@ -50,18 +77,26 @@ export function emptyResult(fault?: Fault): Result {
   return { value: undefined, stopped: false, fault, fuelUsed: 0, chars: 0, blameless: false };
 }
 
-/** Guest frames lie on the host's stack. Above this much of them, the game's code might overflow half-way through a change. */
-const MAX_STACK_BYTES_BELOW_HOST = 48 * 1024;
-let stackBytesBelowHost = 0;
+/** The most fuel that a script takes to compile and decode one character of base64. */
+const FUEL_PER_EMBEDDED_CHAR = 30;
+/** The memory of a mod's WebAssembly lies above the heap, and addresses must stay below 2 GiB. */
+const MOST_MIB_WITH_TOP = 1000;
 
 /** One mod's QuickJS instance. It is never disposed: letting go of it frees all of its memory. */
 export class Sandbox implements MachineOwner {
   /** Set once the instance is beyond use. */
   crash: Fault | undefined;
+  /** What loading needs beside the usual budget, to decode WebAssembly that scripts hold as base64. */
+  decodingFuel = 0;
+  /** See `SandboxOptions.later`. */
+  readonly background: Promise<unknown[]>[] = [];
   billing!: Billing;
+  wire!: Wire;
+  private carrier!: Carrier;
+  private collector!: Collector;
+  private extras!: Extras;
   private importer!: Importer;
   private machine!: Machine;
-
   private records!: RecordChannel;
   private diagnosis!: Diagnosis;
   private rejections!: Rejections;
@@ -77,12 +112,12 @@ export class Sandbox implements MachineOwner {
   static async create(options: SandboxOptions): Promise<Sandbox> {
     const { limits, sources, api } = options;
     const names = api.map(([name]) => name);
-    const [image, modules] = await Promise.all([
-      engineImage(),
-      Modules.create(sources, names, limits.sourceBytes),
-    ]);
+    const [image, needs] = await Promise.all([engineImage(), fetchExtras(sources, limits)]);
+    const modules = await Modules.create(sources, names, limits, needs.linkerFor);
     const sandbox = new Sandbox(options, image, modules);
-    const machine = await startMachine(image, limits.memoryMiB, options.seed, sandbox).catch(
+    const heapLimit = limits.memoryMiB * 2 ** 20;
+    const above = needs.linkerFor && limits.memoryMiB <= MOST_MIB_WITH_TOP ? heapLimit : 0;
+    const machine = await startMachine(image, heapLimit, above, options.seed, sandbox).catch(
       (error: unknown) => {
         if (!(error instanceof RangeError)) throw error;
         const message = `There is no room for another sandbox (${error.message}). Chromium allows about 120 in all.`;
@@ -91,15 +126,22 @@ export class Sandbox implements MachineOwner {
     );
     machine.meter.setMargin(options.marginFuel);
     sandbox.machine = machine;
-
-    sandbox.records = new RecordChannel(machine, image.entries.latestShape, (service, args) =>
+    sandbox.decodingFuel = needs.embeddedChars * FUEL_PER_EMBEDDED_CHAR;
+    const billing = (sandbox.billing = new Billing(machine.meter));
+    const carrier = (sandbox.carrier = new Carrier(machine, billing, limits, sources));
+    const wire = (sandbox.wire = new Wire(billing, carrier, limits));
+    sandbox.records = new RecordChannel(machine, carrier, image.entries.latestShape, (service, args) =>
       sandbox.tell(service, args),
     );
     sandbox.diagnosis = new Diagnosis(machine, image, modules);
-    sandbox.billing = new Billing(machine.meter, limits);
+    sandbox.collector = new Collector(machine, billing, limits, options.marginFuel);
+    const { later = (work) => void sandbox.background.push(work), warn = () => undefined } = options;
+    sandbox.extras = new Extras({ machine, billing, carrier, wire, limits, sources, warn }, image, later);
     sandbox.importer = new Importer(modules, sandbox.billing, sandbox.diagnosis);
     sandbox.rejections = new Rejections(machine);
     sandbox.tell(Service.Setup, [api]);
+    for (const extra of needs.extras) sandbox.extras.install(extra);
+    sandbox.collector.reset();
     return sandbox;
   }
 
@@ -108,7 +150,8 @@ export class Sandbox implements MachineOwner {
   }
 
   get heapBytes(): number {
-    return this.machine.meter.heapInUse(this.machine.at.runtime);
+    const { meter, at, bytesAbove, heapLimit } = this.machine;
+    return meter.heapInUse(at.runtime) + (bytesAbove && bytesAbove - heapLimit);
   }
 
   /** Starts `Math.random` anew. */
@@ -124,8 +167,12 @@ export class Sandbox implements MachineOwner {
     const { machine, modules } = this;
     const { loadedChars } = modules;
     const memory = machine.bytes.slice(0, machine.meter.heapEnd());
+    const restores = this.extras.marks.map((mark) => mark());
+    this.collector.reset();
     return () => {
-      if (this.crash || modules.loadedChars !== loadedChars) return false;
+      if (this.crash || modules.loadedChars !== loadedChars || !restores.every((restore) => restore()))
+        return false;
+      this.collector.reset();
       machine.bytes.set(memory);
       return true;
     };
@@ -159,6 +206,7 @@ export class Sandbox implements MachineOwner {
     const result = emptyResult();
     const outerFuel = this.depth > 0 ? meter.getFuel() : 0;
     const outerStopped = machine.mailbox[Slot.Stopped]!;
+    const outerBytes = machine.mailbox[Slot.Bytes]!;
     if (fuel !== undefined) meter.setFuel(fuel);
     this.depth++;
     try {
@@ -172,7 +220,8 @@ export class Sandbox implements MachineOwner {
     } catch (error) {
       result.fault = this.crash ??= this.diagnosis.ofCrash(error);
     }
-    this.depth--;
+    if (--this.depth === 0) this.carrier.clear();
+    machine.mailbox[Slot.Bytes] = outerBytes;
     machine.mailbox[Slot.Stopped] = outerStopped;
     const left = meter.getFuel();
     if (left < 0) result.fault ??= OUT_OF_FUEL;
@@ -188,30 +237,42 @@ export class Sandbox implements MachineOwner {
     return this.options.nowMs();
   }
 
-  onCall(text: string): string | undefined {
+  onCall(id: number, first: Handle): Handle {
+    if (id === HostFunction.Call) {
+      const reply = this.serve(this.machine.textOf(first) ?? "");
+      return reply === undefined ? 0 : this.machine.newString(reply);
+    }
+    return this.extras.serve(id, first);
+  }
+
+  onCollect(): void {
+    this.collector.collect(this.options.period?.() ?? 0);
+  }
+
+  private serve(text: string): string | undefined {
     const { machine } = this;
     const stackBytes = this.image.heapStart - this.machine.meter.stackPointer();
     let reply: string | undefined;
     let kind = Reply.Result;
-    stackBytesBelowHost += stackBytes;
+    hostStack.bytes += stackBytes;
     try {
       if (this.crash || !this.billing.admit(FUEL.hostCall))
         throw new ModyardError(OUT_OF_FUEL.code, OUT_OF_FUEL.message);
-      if (stackBytesBelowHost > MAX_STACK_BYTES_BELOW_HOST) {
+      if (hostStack.bytes > MOST_BYTES) {
         throw new ModyardError(
           "stack-overflow",
           "The script has recursed too deeply to call the game from here.",
         );
       }
       const value = this.options.serve(machine.mailbox[Slot.Target]!, text);
-      if (value !== undefined) reply = this.billing.encode(value);
+      if (value !== undefined) reply = this.wire.encode(value);
     } catch (error) {
       if (!(error instanceof ModyardError)) throw error;
       this.billing.charge(FUEL.error);
       reply = encode([error.code, error.message]);
       kind = Reply.Error;
     } finally {
-      stackBytesBelowHost -= stackBytes;
+      hostStack.bytes -= stackBytes;
     }
     if (this.crash) throw new EngineStop("dropped");
     this.postReleased();
@@ -231,16 +292,17 @@ export class Sandbox implements MachineOwner {
     this.rejections.track(promise, reason, handled);
   }
 
-  private invoke({ target, mode, shape, payload }: Invocation, result: Result): void {
+  private invoke({ target, mode, shape, payload, returns }: Invocation, result: Result): void {
     const { machine } = this;
     try {
       const flat = shape ? this.records.write(shape, payload as Fields) : 0;
       const argument = flat
         ? 0
-        : machine.newString(this.billing.encode(shape ? [shape.pick(payload as Fields)] : payload));
+        : machine.newString(this.wire.encode(shape ? [shape.pick(payload as Fields)] : payload));
       machine.mailbox[Slot.Target] = target;
       machine.mailbox[Slot.Mode] = mode;
       machine.mailbox[Slot.Stopped] = 0;
+      machine.mailbox[Slot.Bytes] = +(shape ? shape.hasBytes && mode === Mode.Edit : carriesBytes(returns));
       const returned = machine.call(flat || this.image.entries.call, argument);
       if (argument) machine.free(argument);
       if (this.takeFault(returned, result)) return;
@@ -248,7 +310,8 @@ export class Sandbox implements MachineOwner {
       machine.free(returned);
       result.stopped = machine.mailbox[Slot.Stopped] === 1;
       result.chars = text?.length ?? 0;
-      if (text !== undefined) result.value = this.billing.decode(text);
+      if (text !== undefined)
+        result.value = this.wire.decode(text, mode === Mode.Edit ? shape?.schema : returns);
       else if (flat && mode === Mode.Edit) result.value = this.records.read(shape!, payload as Fields);
     } catch (error) {
       if (!(error instanceof ModyardError)) throw error;

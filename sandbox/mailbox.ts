@@ -11,6 +11,8 @@ export const enum Slot {
   ReleasedCount,
   /** 1 if an editing callback ended its chain. */
   Stopped,
+  /** Into the guest: 1 if typed arrays in what the callback gives are to cross as bytes. */
+  Bytes,
   Released,
   Count = Released + 32,
 }
@@ -67,16 +69,54 @@ export const enum FieldType {
   Boolean,
   /** A string, by its number in a table that both sides keep. */
   Word,
+  /** A typed array, by its length. Its type's place in `ARRAY_TYPES` is added to this, and `WRITABLE` if it comes back. */
+  Column,
 }
+
+export const WRITABLE = 64;
+
+/** The host's functions, by the ids that they are called with. Those of extras follow. */
+export const enum HostFunction {
+  Call = 1,
+  Carry,
+}
+
+/** The first argument of `carry`. The second is a typed array, or a file's path. */
+export const enum Carry {
+  Take,
+  Give,
+  File,
+  Text,
+  /** Hands back the field of a flat record whose number is added to this. */
+  Column,
+}
+
+/** The typed arrays that can cross as bytes, and a letter for each. */
+export const ARRAY_TYPES = [
+  "Int8Array",
+  "Uint8Array",
+  "Uint8ClampedArray",
+  "Int16Array",
+  "Uint16Array",
+  "Int32Array",
+  "Uint32Array",
+  "Float32Array",
+  "Float64Array",
+  "BigInt64Array",
+  "BigUint64Array",
+] as const;
+export const ARRAY_LETTERS = "ABCDEFGHIJK";
 
 /** One that is `abortable` is async, and takes an AbortSignal as the `signal` of its last argument. */
 export type FunctionKind = "sync" | "async" | "abortable" | "registers";
 
 /** Each capability's name with its functions, which are numbered in this order. */
-export type ApiOutline = [name: string, functions: [name: string, kind: FunctionKind][]][];
+export type ApiOutline = [name: string, functions: [name: string, kind: FunctionKind, takesBytes?: 1][]][];
 
 /** The key of the global, a symbol, from which the generated "modyard/mod" takes its exports. */
 export const API_KEY = "modyard.api";
+/** Likewise, for the function that gives a file's bytes or text. */
+export const FILE_KEY = "modyard.file";
 
 /** File names that no mod's file can have. */
 export const RUNTIME_FILE = "<modyard>";

@@ -1,20 +1,16 @@
 import type { Purse } from "./billing.js";
+import type { ExtraHost } from "./extras/extra.js";
+import { glanceAt, isWasmFile } from "./extras/index.js";
 import { type Fault, FaultError, type Place } from "./fault.js";
-import { API_KEY, API_MODULE } from "./mailbox.js";
+import { asFileImports, FILE_IMPORT } from "./file-imports.js";
+import type { SandboxLimits } from "./limits.js";
+import { API_KEY, API_MODULE, FILE_KEY } from "./mailbox.js";
 import { fileFinder, normalisePath } from "./paths.js";
+import type { Sources } from "./sources.js";
 import type { stripTypes } from "./typescript.js";
 
-/** A mod's files, as the sandbox needs them. */
-export interface Sources {
-  paths: readonly string[];
-  byteLength(path: string): number;
-  text(path: string): string;
-  /** A JSON file's value. Throws a FaultError. */
-  json(path: string): unknown;
-}
-
 const TYPESCRIPT = /\.m?ts$/i;
-const IMPORTABLE = /\.(m?[jt]s|json)$/i;
+const IMPORTABLE = /\.(m?[jt]s|json|wasm)$/i;
 const IMPLIED_ENDINGS = ["", ".ts", ".js", "/index.ts", "/index.js"];
 
 const FUEL_PER_BYTE = 8;
@@ -36,17 +32,23 @@ export class Modules {
   private constructor(
     private readonly sources: Sources,
     private readonly apiNames: readonly string[],
-    private readonly maxBytes: number,
+    private readonly limits: SandboxLimits,
     private readonly strip: typeof stripTypes | undefined,
+    private readonly linkerFor: ExtraHost["linkerFor"],
   ) {
     this.find = fileFinder(sources.paths);
   }
 
-  static async create(sources: Sources, apiNames: readonly string[], maxBytes: number): Promise<Modules> {
+  static async create(
+    sources: Sources,
+    apiNames: readonly string[],
+    limits: SandboxLimits,
+    linkerFor: ExtraHost["linkerFor"],
+  ): Promise<Modules> {
     const typescript = sources.paths.some((path) => TYPESCRIPT.test(path))
       ? await import("./typescript.js")
       : undefined;
-    return new Modules(sources, apiNames, maxBytes, typescript?.stripTypes);
+    return new Modules(sources, apiNames, limits, typescript?.stripTypes, linkerFor);
   }
 
   isOwnFile(file: string): boolean {
@@ -84,11 +86,12 @@ export class Modules {
     return index < 0 ? { file } : { file, line: lineAt(code, index) };
   }
 
-  resolve(importer: string, specifier: string): string {
-    if (specifier === API_MODULE) return specifier;
+  resolve(importer: string, given: string): string {
+    if (given === API_MODULE) return given;
+    const [, type, specifier = given] = FILE_IMPORT.exec(given) ?? [];
     const refuse = (why: string): never => {
       const message = `Cannot import "${specifier.slice(0, 200)}": ${why}.`;
-      throw new FaultError({ code: "bad-import", message, ...this.placeOfSpecifier(importer, specifier) });
+      throw new FaultError({ code: "bad-import", message, ...this.placeOfSpecifier(importer, given) });
     };
     if (!/^\.\.?([\\/]|$)/.test(specifier))
       refuse(`a mod may import only "${API_MODULE}" and its own files ("./name.js")`);
@@ -97,7 +100,12 @@ export class Modules {
     const candidates = [...IMPLIED_ENDINGS.map((ending) => path + ending), path.replace(/js$/i, "ts")];
     const file =
       this.find(...candidates.map((name) => name.replace(/^\//, ""))) ?? refuse("the mod has no such file");
-    return IMPORTABLE.test(file) ? file : refuse("only JavaScript, TypeScript and JSON can be imported");
+    if (type) return `/${type}:./${file}`;
+    return IMPORTABLE.test(file)
+      ? file
+      : refuse(
+          'only JavaScript, TypeScript, JSON and WebAssembly can be imported, unless you add with { type: "bytes" } or "text"',
+        );
   }
 
   /** A module as JavaScript. */
@@ -105,6 +113,9 @@ export class Modules {
     if (name === API_MODULE) {
       return `export const { ${this.apiNames.join(", ")} } = globalThis[Symbol.for("${API_KEY}")];`;
     }
+    const [, type, path] = name[0] === "/" ? FILE_IMPORT.exec(name.slice(1))! : [];
+    if (path)
+      return `export default globalThis[Symbol.for("${FILE_KEY}")](${JSON.stringify(path.slice(2))}, ${type === "text"});`;
     const code = this.loaded.get(name) ?? this.translateOnce(name, purse);
     // The engine asks again for a module that failed, so each copy is paid for.
     purse.charge(code.length >> 2);
@@ -126,21 +137,30 @@ export class Modules {
   }
 
   private translate(file: string, purse: Purse): string {
-    const bytes = this.sources.byteLength(file);
-    if (bytes > this.maxBytes) {
-      const message = `${file} has ${bytes} bytes, and the limit (sourceBytes) is ${this.maxBytes}. Split it.`;
+    const { sourceBytes, wasmBytes } = this.limits;
+    const content = this.sources.bytes(file);
+    const [limit, most] = isWasmFile(file) ? ["wasmBytes", wasmBytes] : ["sourceBytes", sourceBytes];
+    const mayEmbed =
+      content.length > most && content.length <= sourceBytes + wasmBytes && !/\.(json|wasm)$/i.test(file);
+    const bytes = content.length - (mayEmbed ? glanceAt(content).embeddedChars : 0);
+    if (bytes > most) {
+      const message = `${file} has ${bytes} bytes, and the limit (${limit}) is ${most}. Split it.`;
       throw new FaultError({ code: "source-too-large", message, file });
     }
-    if (bytes * FUEL_NEEDED_PER_BYTE > purse.fuelLeft()) {
+    const needed = isWasmFile(file)
+      ? bytes / FUEL_NEEDED_PER_BYTE
+      : bytes * FUEL_NEEDED_PER_BYTE + content.length - bytes;
+    if (needed > purse.fuelLeft()) {
       const message = `There is not enough fuel left to compile ${file}. A static import has the loading budget.`;
       throw new FaultError({ code: "out-of-fuel", message, file });
     }
-    purse.charge(bytes * FUEL_PER_BYTE);
+    if (isWasmFile(file)) return (purse.charge(Math.ceil(needed)), this.linkerFor!(file, content));
+    purse.charge(bytes * FUEL_PER_BYTE + content.length - bytes);
     if (/\.json$/i.test(file)) {
       return `export default JSON.parse(${JSON.stringify(JSON.stringify(this.sources.json(file)))});`;
     }
     // The engine takes a zero byte for the end of the file.
     const text = this.sources.text(file).replaceAll("\0", "\\x00");
-    return this.strip && TYPESCRIPT.test(file) ? this.strip(text, file, purse) : text;
+    return asFileImports(this.strip && TYPESCRIPT.test(file) ? this.strip(text, file, purse) : text);
   }
 }

@@ -1,6 +1,9 @@
-import type { Handle, Machine } from "./engine/machine.js";
-import { FieldType, Service } from "./mailbox.js";
+import type { Carrier } from "./carrier.js";
+import type { Handle } from "./engine/exports.js";
+import type { Machine } from "./engine/machine.js";
+import { FieldType, Service, WRITABLE } from "./mailbox.js";
 import type { Fields, RecordShape } from "./record.js";
+import { arrayTypeOf, type TypedArray } from "./typed-arrays.js";
 
 const MAX_WORDS = 1024;
 const MAX_WORD_CHARS = 64;
@@ -12,6 +15,7 @@ export class RecordChannel {
 
   constructor(
     private readonly machine: Machine,
+    private readonly carrier: Carrier,
     private readonly latestShape: Handle,
     private readonly tell: (service: Service, args: unknown[]) => void,
   ) {}
@@ -22,17 +26,23 @@ export class RecordChannel {
     if (!types) return 0;
     const { machine } = this;
     const entry = this.shapes.get(shape) ?? this.teachShape(shape);
+    const columns = shape.hasBytes ? ([] as TypedArray[]) : undefined;
     for (let i = 0; i < keys.length; i++) {
       const value = record[keys[i]!];
-      const type = types[i];
+      const type = types[i]!;
       if (type === FieldType.Word) {
         const word = typeof value === "string" ? (this.words.get(value) ?? this.teachWord(value)) : undefined;
         if (word === undefined) return 0;
         machine.fields[i] = word;
+      } else if (type >= FieldType.Column) {
+        if (arrayTypeOf(value) !== (type % WRITABLE) - FieldType.Column) return 0;
+        machine.fields[i] = (value as TypedArray).length;
+        columns!.push(value as TypedArray);
       } else if (type === FieldType.Number ? typeof value === "number" : typeof value === "boolean") {
         machine.fields[i] = +(value as number);
       } else return 0;
     }
+    if (columns) this.carrier.offerValue(columns);
     return entry;
   }
 
@@ -41,9 +51,13 @@ export class RecordChannel {
     const { keys } = shape;
     const after = { ...before };
     for (let i = 0; i < keys.length; i++) {
-      const type = shape.types![i];
+      const type = shape.types![i]!;
       const value = this.machine.fields[i]!;
-      if (type !== FieldType.Word) after[keys[i]!] = type === FieldType.Number ? value : value !== 0;
+      if (type < FieldType.Word) after[keys[i]!] = type === FieldType.Number ? value : value !== 0;
+      else if (type >= WRITABLE) {
+        after[keys[i]!] = this.carrier.columns[i];
+        this.carrier.columns[i] = undefined;
+      }
     }
     return after;
   }

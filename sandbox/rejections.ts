@@ -1,4 +1,5 @@
-import type { Handle, Machine } from "./engine/machine.js";
+import type { Handle } from "./engine/exports.js";
+import type { Machine } from "./engine/machine.js";
 
 /** One fault a call is reported, so there is no use in keeping many. */
 const MAX_TRACKED = 64;

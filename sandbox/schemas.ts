@@ -16,7 +16,7 @@ export interface Callback<Args extends readonly unknown[] = Value[], Result = Va
 
 /** A mod's function as it leaves the codec, before a `callback` schema says what it takes and gives. */
 export class GuestFunction {
-  constructor(readonly bind: (returns: z.ZodType | undefined) => Callback<never, unknown>) {}
+  constructor(readonly bind: (shape: CallbackShape) => Callback<never, unknown>) {}
 }
 
 export interface CallbackShape {
@@ -33,7 +33,9 @@ export type Outputs<Schemas extends readonly z.ZodType[]> = {
 
 function isData(value: unknown): boolean {
   if (typeof value !== "object" || value === null) return typeof value !== "function";
-  return !(value instanceof GuestFunction) && Object.values(value).every(isData);
+  return (
+    ArrayBuffer.isView(value) || (!(value instanceof GuestFunction) && Object.values(value).every(isData))
+  );
 }
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- a modder knows what they stored
@@ -45,6 +47,9 @@ export const anyValue: z.ZodType<Value, Untyped> = z.custom<Value>(
   "expected plain data, not a function",
 );
 
+/** The same, except that typed arrays anywhere in it cross as bytes and keep their types. */
+export const anyValueOrBytes: z.ZodType<unknown, Untyped> = anyValue.clone();
+
 /** The schema of a function that a mod passes in. Without `returns`, its result is ignored and it may be async. */
 export function callback<const Args extends readonly z.ZodType[], Returns extends z.ZodType = z.ZodVoid>(
   args: Args,
@@ -52,7 +57,7 @@ export function callback<const Args extends readonly z.ZodType[], Returns extend
 ): z.ZodType<Callback<Outputs<Args>, z.output<Returns>>, (...args: Outputs<Args>) => z.input<Returns>> {
   const received = z.custom<GuestFunction>((value) => value instanceof GuestFunction, "expected a function");
   callbackShapes.set(received._zod.def, { args, returns });
-  return received.transform((guest) => guest.bind(returns)) as never;
+  return received.transform((guest) => guest.bind({ args, returns })) as never;
 }
 
 /** The name that an argument's schema was given with `.describe`, even under `.optional()` and the like. */

@@ -1,6 +1,8 @@
 import { compileEmbedded } from "../embedded-wasm.js";
-import { MAILBOX_BYTES, RUNTIME_FILE } from "../mailbox.js";
-import { type Addresses, EVAL, type Handle, Machine, type MachineOwner } from "./machine.js";
+import { HostFunction, MAILBOX_BYTES, RUNTIME_FILE } from "../mailbox.js";
+import type { Handle } from "./exports.js";
+import { type Addresses, EVAL, Machine, type MachineOwner } from "./machine.js";
+import { ADDRESS } from "./pinned.js";
 
 /**
  * The engine's own check, on its C stack. Each of its frames also takes some of the host's stack, which it cannot
@@ -8,14 +10,14 @@ import { type Addresses, EVAL, type Handle, Machine, type MachineOwner } from ".
  */
 const STACK_BYTES = 192 * 1024;
 
-/** The engine's static data ends below this; then comes 1 MiB of C stack, which need not be copied, and the heap. */
-const DATA_END = 128 * 1024;
 const RESERVE_BYTES = 32 * 1024;
+const ENTRIES = ["call", "latestShape", "describe", "raise", "install"] as const;
 
 /** The engine just after the guest runtime has run. Starting a mod copies this, and so parses nothing of ours. */
 export interface Image {
   engine: WebAssembly.Module;
   at: Addresses;
+  /** The static data. After it comes 1 MiB of C stack, which need not be copied, and the heap. */
   data: Uint8Array;
   heap: Uint8Array;
   /** Also the top of the C stack. */
@@ -23,49 +25,52 @@ export interface Image {
 
   /** Freed when the memory is full, to make room for saying where. */
   reserve: number;
-  entries: Record<"call" | "latestShape" | "describe", Handle>;
+  entries: Record<(typeof ENTRIES)[number], Handle>;
 }
 
 const NOBODY: MachineOwner = {
   nowMs: () => 0,
-  onCall: () => undefined,
+  onCall: () => 0,
   resolveModule: () => "",
   loadModule: () => "",
   onRejection: () => undefined,
+  onCollect: () => undefined,
 };
 
 function startContext(machine: Machine, heapStart: number): void {
-  const { glue, meter } = machine;
-  const runtime = glue._QTS_NewRuntime();
+  const { c, meter } = machine;
+  const runtime = c.QTS_NewRuntime();
   meter.adoptRuntime(runtime, meter.heapEnd() - heapStart);
-  glue._QTS_RuntimeSetMaxStackSize(runtime, STACK_BYTES);
-  glue._QTS_RuntimeEnableInterruptHandler(runtime);
-  glue._QTS_RuntimeEnableModuleLoader(runtime, 1);
-  const context = glue._QTS_NewContext(runtime, 0);
+  c.QTS_RuntimeSetMaxStackSize(runtime, STACK_BYTES);
+  c.QTS_RuntimeEnableInterruptHandler(runtime);
+  c.QTS_RuntimeEnableModuleLoader(runtime, 1);
+  const context = c.QTS_NewContext(runtime, 0);
   machine.at = {
     runtime,
     context,
-    scratch: glue._malloc(16),
-    mailbox: glue._malloc(MAILBOX_BYTES),
-    undefined: glue._QTS_GetUndefined(),
+    scratch: c.malloc(16),
+    mailbox: c.malloc(MAILBOX_BYTES),
+    undefined: c.QTS_GetUndefined(),
   };
 }
 
 async function makeImage(): Promise<Image> {
   const [wasm, guest] = await Promise.all([import("#embedded/engine"), import("#embedded/guest")]);
   const engine = await compileEmbedded(wasm.default);
-  const machine = await Machine.create(engine, 16, NOBODY);
-  const { glue, meter } = machine;
+  const machine = await Machine.create(engine, 16 * 2 ** 20, 0, NOBODY);
+  const { c, meter } = machine;
+  c.__wasm_call_ctors();
   const heapStart = meter.stackPointer();
   startContext(machine, heapStart);
   const { context, mailbox } = machine.at;
 
   machine.bytes.fill(0, mailbox, mailbox + MAILBOX_BYTES);
-  const globals = glue._QTS_GetGlobalObject(context);
+  const globals = c.QTS_GetGlobalObject(context);
   const setGlobal = (name: string, value: Handle): void =>
-    glue._QTS_SetProp(context, globals, machine.newString(name), value);
-  setGlobal("mailbox", glue._QTS_NewArrayBuffer(context, mailbox, MAILBOX_BYTES));
-  setGlobal("host", glue._QTS_NewFunction(context, machine.writeUtf8("host"), 1, 0, 1));
+    c.QTS_SetProp(context, globals, machine.newString(name), value);
+  setGlobal("mailbox", c.QTS_NewArrayBuffer(context, mailbox, MAILBOX_BYTES));
+  setGlobal("host", machine.newFunction(HostFunction.Call));
+  setGlobal("carry", machine.newFunction(HostFunction.Carry));
 
   const runtime = machine.evaluate(
     `(() => { ${guest.default}; return runtime; })()`,
@@ -73,14 +78,16 @@ async function makeImage(): Promise<Image> {
     EVAL.script,
   );
   if (machine.thrownBy(runtime)) throw new Error("The guest runtime failed to start.");
-  const entry = (name: string): Handle => glue._QTS_GetProp(context, runtime, machine.newString(name));
+  const entry = (name: string): Handle => c.QTS_GetProp(context, runtime, machine.newString(name));
+  const entries = Object.fromEntries(ENTRIES.map((name) => [name, entry(name)])) as Image["entries"];
+  meter.runCollector(machine.at.runtime);
   return {
     engine,
     at: machine.at,
     heapStart,
-    reserve: glue._malloc(RESERVE_BYTES),
-    entries: { call: entry("call"), latestShape: entry("latestShape"), describe: entry("describe") },
-    data: machine.bytes.slice(0, DATA_END),
+    reserve: c.malloc(RESERVE_BYTES),
+    entries,
+    data: machine.bytes.slice(0, ADDRESS.__data_end),
     heap: machine.bytes.slice(heapStart, meter.heapEnd()),
   };
 }
@@ -97,11 +104,12 @@ export function engineImage(): Promise<Image> {
 /** A new instance in the image's state. */
 export async function startMachine(
   from: Image,
-  memoryMiB: number,
+  heapLimit: number,
+  bytesAbove: number,
   seed: bigint,
   owner: MachineOwner,
 ): Promise<Machine> {
-  const machine = await Machine.create(from.engine, memoryMiB, owner);
+  const machine = await Machine.create(from.engine, heapLimit, bytesAbove, owner);
   machine.bytes.set(from.data);
   machine.bytes.set(from.heap, from.heapStart);
   machine.at = from.at;

@@ -1,8 +1,7 @@
 /** The metering pass. It runs at build time, and is no part of the package. */
 import binaryen from "binaryen";
-
-/** The build of @jitl/quickjs-wasmfile-release-sync 0.32.0 that additions.wat and imports.ts describe. */
-export const ENGINE_SHA256 = "105c3bed22d457e43e3d1c3c1c6959fda62a8fe06f0fc8a985303c3a2be72232";
+import { GAUGE, PRICE } from "../wasm/prices.js";
+import * as pinned from "./pinned.js";
 
 /** Runs at every loop header, the interpreter's dispatch among them. A call here would spill the loop's registers. */
 const PAY_ONE_UNIT = `
@@ -10,31 +9,116 @@ const PAY_ONE_UNIT = `
   (if (i32.lt_s (global.get $fuel) (i32.const 0)) (then (unreachable)))`;
 
 /**
- * Starts js_poll_interrupts ($108), which runs at every jump and call but asks the interrupt handler only when a
+ * Starts js_poll_interrupts, which runs at every jump and call but asks the interrupt handler only when a
  * counter has run down from 10,000. An ordinary slow loop would often reach the trap first.
  */
 const POLL_WHEN_SPENT = `
-  (if (i32.lt_s (global.get $fuel) (global.get $margin)) (then (i32.store offset=232 (local.get $0) (i32.const 0))))`;
+  (if (i32.lt_s (global.get $fuel) (global.get $margin))
+    (then (i32.store offset=${pinned.JSContext.interrupt_counter} (local.get $0) (i32.const 0))))`;
 
 /** The C stack shrinks from 5 MiB, of which scripts may use 192 KiB, to 1. additions.wat moves the heap down to it. */
 const STACK_POINTER = "(global $global$0 (mut i32) (i32.const 0x116060))";
+const ADDED_TO_TABLE = 5;
 
-/** Rewrites the engine so that all its work takes fuel. `additions` is the text of additions.wat. */
-export function meterEngine(stock: Uint8Array, additions: string): Uint8Array {
-  const [imports, definitions] = additions.split(";; END OF IMPORTS");
-  const text = binaryen
-    .readBinary(stock)
-    .emitText()
-    .replace(/\(loop(?: \$\S+)?(?: \(result [^)]*\))?/g, (header) => header + PAY_ONE_UNIT)
-    .replace(/\(func \$108 .*(\s+\(local .*)*/, (header) => header + POLL_WHEN_SPENT)
-    .replace(/\(memory\.copy/g, () => "(call $meteredCopy")
-    .replace(/\(memory\.fill/g, () => "(call $meteredFill")
-    .replace(/\(i32\.store(?=\s+\(i32\.const 86864\))/, () => "(call $meteredBreak")
-    .replace(/\(memory \$mimport\$0 256 /, () => "(memory $mimport$0 32 ")
-    .replace(/\(global \$global\$0 .*/, () => STACK_POINTER)
-    .replace(/\(table \$0 471 /, () => "(table $0 476 ")
-    .replace(/\(import /, (first) => `${imports}\n${first}`)
-    .replace(/\)\s*$/, () => `${definitions})`);
+type Known = keyof typeof pinned.FUNCTIONS;
+
+function edit(text: string, pattern: RegExp | string, replace: (...match: string[]) => string): string {
+  const edited = text.replace(pattern, replace);
+  if (edited === text) throw new Error(`The engine has no ${pattern}. See pinned.ts.`);
+  return edited;
+}
+
+/** The name in the text of each function that pinned.ts describes. */
+function findFunctions(bodies: string[]): Record<Known, string> {
+  const folded = bodies.map((body) => body.replace(/\s+/g, " "));
+  const entries = Object.entries(pinned.FUNCTIONS).map(([name, shape]) => {
+    const found = folded.filter((body) => shape.test(body));
+    if (found.length !== 1)
+      throw new Error(`${found.length} functions have the shape of ${name}. See pinned.ts.`);
+    return [name, found[0]!.split(" ", 1)[0]];
+  });
+  return Object.fromEntries(entries) as Record<Known, string>;
+}
+
+function changesTo(names: Record<Known, string>): Partial<Record<Known, (body: string) => string>> {
+  const { ADDRESS, JSRuntime } = pinned;
+  const poll = names.js_poll_interrupts.slice(1);
+  const afterJump = new RegExp(
+    String.raw`\(br_if \S+\s+\(i32\.eqz\s+\(call .${poll}\s+\(local\.get \S+(\s+\)){3}`,
+    "g",
+  );
+  return {
+    js_poll_interrupts: (body) => edit(body, /.*(\s+\(local .*)*/, (header) => header + POLL_WHEN_SPENT),
+    // With a size of 0, the host is asked about every change of the heap.
+    sbrk: (body) =>
+      edit(
+        edit(body, "(memory.size)", () => "(i32.const 0)"),
+        new RegExp(String.raw`\(i32\.store(?=\s+\(i32\.const ${ADDRESS.sbrk_val}\))`),
+        () => "(call $meteredBreak",
+      ),
+    JS_NewObjectFromShape: (body) =>
+      edit(
+        edit(body, `(call ${names.JS_RunGCInternal}\n`, () => "(call $collect\n"),
+        `(i32.store offset=${JSRuntime.malloc_gc_threshold}`,
+        () => "(call $keepThreshold",
+      ),
+    // An error's line is that of the byte before `pc`. After a jump, that would be the line before the loop.
+    JS_CallInternal(body) {
+      const pc = pinned.PC_LOCAL.exec(body)![1]!;
+      return edit(
+        body,
+        afterJump,
+        (check) => `${check} (local.set ${pc} (i32.add (local.get ${pc}) (i32.const 1)))`,
+      );
+    },
+  };
+}
+
+/** Gives imports and exports their names in C, so that the host needs none of Emscripten's script. */
+function unminify(text: string, glue: string): string {
+  const exported = new Map([...glue.matchAll(pinned.EXPORT_NAME)].map(([, name, short]) => [short, name]));
+  exported.set(pinned.CONSTRUCTORS_CALL.exec(glue)![1], "__wasm_call_ctors");
+  const imported: Record<string, string> = pinned.IMPORTS;
+  return text
+    .replace(/\(export "(.*?)"/g, (_, short: string) => `(export "${exported.get(short) ?? short}"`)
+    .replace(/\(import "a" "(.*?)"/g, (_, short: string) => `(import "env" "${imported[short] ?? "abort"}"`);
+}
+
+/** Rewrites the engine so that all its work takes fuel. `glue` is Emscripten's script, and `additions` additions.wat. */
+export function meterEngine(stock: Uint8Array, glue: string, additions: string): Uint8Array {
+  const [head, ...bodies] = unminify(binaryen.readBinary(stock).emitText(), glue).split("\n (func ");
+  const names = findFunctions(bodies);
+  for (const [known, change] of Object.entries(changesTo(names))) {
+    const index = bodies.findIndex((body) => body.startsWith(`${names[known as Known]} `));
+    bodies[index] = change(bodies[index]!);
+  }
+  const tableSize = Number(/\(table \$0 (\d+)/.exec(head!)![1]);
+  const facts: Record<string, unknown> = {
+    ...pinned,
+    GAUGE,
+    PRICE,
+    FUNCTIONS: names,
+    EXPORTS: Object.fromEntries(
+      [...head!.matchAll(/\(export "(\w+)" \(func (\S+?)\)/g)].map((m) => m.slice(1)),
+    ),
+    TABLE: Array.from({ length: ADDED_TO_TABLE }, (_, i) => tableSize + i),
+  };
+  const [imports, definitions] = additions
+    .replace(/\{\{(\w+)\.(\w+)\}\}/g, (_, group: string, name: string) =>
+      String((facts[group] as Record<string, unknown>)[name]),
+    )
+    .split(";; END OF IMPORTS");
+  const changes: [RegExp, (match: string) => string][] = [
+    [/\(loop(?: \$\S+)?(?: \(result [^)]*\))?/g, (header) => header + PAY_ONE_UNIT],
+    [/\(memory\.copy/g, () => "(call $meteredCopy"],
+    [/\(memory\.fill/g, () => "(call $meteredFill"],
+    [/\(memory \$mimport\$0 \d+ /, () => "(memory $mimport$0 32 "],
+    [/\(global \$global\$0 .*/, () => STACK_POINTER],
+    [/\(table \$0 \d+ /, () => `(table $0 ${tableSize + ADDED_TO_TABLE} `],
+    [/\(import /, (first) => `${imports}\n${first}`],
+    [/\)\s*$/, () => `${definitions})`],
+  ];
+  const text = changes.reduce((all, change) => edit(all, ...change), [head, ...bodies].join("\n (func "));
   const module = binaryen.parseText(text);
   const { MutableGlobals, SignExt, NontrappingFPToInt, BulkMemory, BulkMemoryOpt } = binaryen.Features;
   module.setFeatures(MutableGlobals | SignExt | NontrappingFPToInt | BulkMemory | BulkMemoryOpt);

@@ -1,5 +1,6 @@
 /** The guest's end of the boundary: the mailbox, the table of callbacks, and calls to the host. */
 import { decodeTrusted, encode, encoder } from "../codec.js";
+import { give, takeNamed } from "./bytes.js";
 import { FIELDS_OFFSET, Reply, Service, Slot } from "../mailbox.js";
 
 export type Callable = (...args: never[]) => unknown;
@@ -34,15 +35,32 @@ function hold(callable: Callable & { fileName?: string; lineNumber?: number }): 
 
 const NativeError = Error;
 const { defineProperty } = Object;
+const { isView } = ArrayBuffer;
 /** The code of each error that Modyard made, which a script cannot forge. */
 const codes = new WeakMap<object, string>();
 export const codeOf = codes.get.bind(codes);
 const setCode = codes.set.bind(codes);
 
-export function codedError(code: string, message: string): Error {
-  const error = new NativeError(message);
+/** The classes that the host can name. Extras add theirs. */
+export const errorClasses: Record<string, ErrorConstructor> = Object.assign(Object.create(null), {
+  TypeError,
+  RangeError,
+});
+
+export function codedError(code: string, message: string, className?: string): Error {
+  const error = new (errorClasses[className!] ?? NativeError)(message);
+  if (className && !code) return error;
   setCode(error, code);
   return defineProperty(error, "code", { value: code, enumerable: true });
+}
+
+/** What the host sends for an error. */
+export type ErrorParts = [code: string, message: string, className?: string];
+
+/** The host calls this to throw from within one of its functions. */
+export function raise(text: string): never {
+  const parts = decodeTrusted(text) as ErrorParts;
+  throw codedError(parts[0], parts[1], parts[2]);
 }
 
 function explained(encodeValue: (value: unknown) => string): (value: unknown, what: string) => string {
@@ -55,15 +73,21 @@ function explained(encodeValue: (value: unknown) => string): (value: unknown, wh
   };
 }
 
+const attach = (value: object): string | undefined => (isView(value) ? give(value) : undefined);
 export const encodeResult = explained(encode);
+export const encodeResultWithBytes = explained(encoder(undefined, attach));
 const encodeArguments = explained(encoder(hold));
+const encodeArgumentsWithBytes = explained(encoder(hold, attach));
 
-export function callHost(target: number, args: unknown[], what: string): unknown {
-  const text = encodeArguments(args, what);
+const REVIVE = { b: takeNamed };
+export const decodeFromHost = (text: string): unknown => decodeTrusted(text, REVIVE);
+
+export function callHost(target: number, args: unknown[], what: string, takesBytes?: unknown): unknown {
+  const text = (takesBytes ? encodeArgumentsWithBytes : encodeArguments)(args, what);
   mailbox[Slot.Target] = target;
   const reply = host(text);
   if (reply === undefined) return undefined;
-  const value = decodeTrusted(reply) as [code: string, message: string];
+  const value = decodeTrusted(reply, REVIVE) as ErrorParts;
   if (mailbox[Slot.Reply] === Reply.Error) throw codedError(value[0], value[1]);
   return value;
 }

@@ -1,5 +1,6 @@
 /** The guest's end of the fast path: flat records, read from the mailbox and written back to it. */
-import { FieldType, Mode, Slot } from "../mailbox.js";
+import { Carry, FieldType, Mode, Slot, WRITABLE } from "../mailbox.js";
+import { arrayTypes, carry, take } from "./bytes.js";
 import { callbacks, fields, mailbox, privateList } from "./link.js";
 import { answer, asText, chain, edited, type Fields } from "./results.js";
 
@@ -11,7 +12,10 @@ const samples = privateList<Fields>();
 let latest: unknown;
 
 /** For each type: how the field in `slot` is read, and how `value` goes back if it still fits. */
-const ACCESS: Record<FieldType, (slot: string, value: string) => [read: string, write: string]> = {
+const ACCESS: Record<
+  FieldType,
+  (slot: string, value: string, type: number, i: number) => [read: string, write: string]
+> = {
   // The engine's arithmetic and indexing are much faster on a number that it knows to be whole.
   [FieldType.Number]: (slot, value) => [
     `(held = ${slot}) === (whole = held | 0) && held ? whole : held`,
@@ -24,6 +28,10 @@ const ACCESS: Record<FieldType, (slot: string, value: string) => [read: string, 
   [FieldType.Word]: (slot, value) => [
     `words[${slot} | 0]`,
     `if (${value} !== words[${slot} | 0]) return asText(record);`,
+  ],
+  [FieldType.Column]: (slot, value, type, i) => [
+    `take(new arrayTypes[${(type % WRITABLE) - FieldType.Column}](${slot}))`,
+    type < WRITABLE ? "" : `carry(${Carry.Column + i}, ${value});`,
   ],
 };
 
@@ -41,9 +49,12 @@ export function learnShape(keys: string[], types: FieldType[]): void {
   let writes = "";
   for (let i = 0; i < keys.length; i++) {
     const key = keys[i]!;
-    const access = ACCESS[types[i]!](
+    const type = types[i]!;
+    const access = ACCESS[type < FieldType.Column ? type : FieldType.Column](
       `fields[${i}]`,
       /^[a-z]\w*$/i.test(key) ? `record.${key}` : `record[${stringify(key)}]`,
+      type,
+      i,
     );
     reads += `${stringify(key)}: ${access[0]},`;
     writes += access[1];
@@ -55,8 +66,20 @@ export function learnShape(keys: string[], types: FieldType[]): void {
     if (held = handler(record, chain)) record = edited(held, record);
     ${writes}
   }`;
-  const names = "callbacks, mailbox, fields, words, chain, answer, edited, asText";
-  latest = compile(names, body)(callbacks, mailbox, fields, words, chain, answer, edited, asText);
+  const names = "callbacks, mailbox, fields, words, chain, answer, edited, asText, arrayTypes, carry, take";
+  latest = compile(names, body)(
+    callbacks,
+    mailbox,
+    fields,
+    words,
+    chain,
+    answer,
+    edited,
+    asText,
+    arrayTypes,
+    carry,
+    take,
+  );
 }
 
 export function latestShape(): unknown {

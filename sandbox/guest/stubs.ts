@@ -1,6 +1,6 @@
 /** The functions that a mod imports, made from the outline of the host's capabilities. */
 import { type ApiOutline, END_REGISTRATION, type FunctionKind } from "../mailbox.js";
-import { callHost, codedError } from "./link.js";
+import { callHost, codedError, type ErrorParts } from "./link.js";
 
 type Stub = (...args: unknown[]) => unknown;
 export type Api = Record<string, Record<string, Stub>>;
@@ -10,35 +10,45 @@ type Waiter = { resolve(value: unknown): void; reject(error: Error): void; origi
 const waiting = Object.create(null) as Record<number, Waiter>;
 
 /** Delivers the answer to an asynchronous call. */
-export function settle(ticket: number, failed: boolean, value: [code: string, message: string]): void {
+export function settle(ticket: number, failed: boolean, value: ErrorParts): void {
   const { resolve, reject, origin } = waiting[ticket]!;
   delete waiting[ticket];
   if (!failed) return resolve(value);
-  const error = codedError(value[0], value[1]);
+  const error = codedError(value[0], value[1], value[2]);
   error.stack = origin.stack;
   reject(error);
 }
 
-const STUBS: Record<FunctionKind, (target: number, what: string) => Stub> = {
+/** The promise for a ticket that an extra's host has given. */
+export const promised = <Result>(ticket: number): Promise<Result> =>
+  new NativePromise((resolve, reject) => {
+    waiting[ticket] = { resolve, reject, origin: codedError("", "") };
+  });
+
+const STUBS: Record<FunctionKind, (target: number, what: string, bytes: unknown) => Stub> = {
   sync:
-    (target, what) =>
+    (target, what, bytes) =>
     (...args) =>
-      callHost(target, args, what),
+      callHost(target, args, what, bytes),
   async:
-    (target, what) =>
+    (target, what, bytes) =>
     (...args) =>
       new NativePromise((resolve, reject) => {
-        waiting[callHost(target, args, what) as number] = { resolve, reject, origin: codedError("", "") };
+        waiting[callHost(target, args, what, bytes) as number] = {
+          resolve,
+          reject,
+          origin: codedError("", ""),
+        };
       }),
   abortable:
-    (target, what) =>
+    (target, what, bytes) =>
     (...args) =>
       new NativePromise((resolve, reject) => {
         const options = args.at(-1) as { signal?: AbortSignal } | undefined;
         const signal = typeof options?.signal?.throwIfAborted === "function" ? options.signal : undefined;
         signal?.throwIfAborted();
         if (signal) args[args.length - 1] = { ...options, signal: undefined };
-        const ticket = callHost(target, args, what) as number;
+        const ticket = callHost(target, args, what, bytes) as number;
         const abort = (): void => {
           reject(signal!.reason);
           callHost(END_REGISTRATION, [ticket], what);
@@ -55,9 +65,9 @@ const STUBS: Record<FunctionKind, (target: number, what: string) => Stub> = {
         signal?.addEventListener("abort", abort);
       }),
   registers:
-    (target, what) =>
+    (target, what, bytes) =>
     (...args) => {
-      const registration = callHost(target, args, what);
+      const registration = callHost(target, args, what, bytes);
       return () => void callHost(END_REGISTRATION, [registration], what);
     },
 };
@@ -74,8 +84,8 @@ export function makeApi(outline: ApiOutline): Api {
       return (base as Record<string | symbol, unknown>)[key];
     };
     const stubs = (api[name] = Object.create(new Proxy({}, { get: noteMissing })) as Api[string]);
-    for (const [key, kind] of functions)
-      stubs[key] = STUBS[kind](target++, `the arguments of ${name}.${key}`);
+    for (const [key, kind, bytes] of functions)
+      stubs[key] = STUBS[kind](target++, `the arguments of ${name}.${key}`, bytes);
   }
   return api;
 }

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { SHA256 } from "../../sandbox/engine/pinned.js";
 import { embedScript, embedWasm } from "./embed.js";
 import type { Step } from "./step.js";
 
@@ -9,23 +10,39 @@ const stockPath = createRequire(import.meta.url).resolve("@jitl/quickjs-wasmfile
 export const sandboxSteps: Step[] = [
   {
     name: "engine",
-    inputs: ["sandbox/engine/meter.ts", "sandbox/engine/additions.wat"],
+    inputs: [
+      "sandbox/engine/meter.ts",
+      "sandbox/engine/pinned.ts",
+      "sandbox/engine/additions.wat",
+      "sandbox/wasm/prices.ts",
+    ],
     outputs: ["build/engine.js"],
     async run() {
-      const { ENGINE_SHA256, meterEngine } = await import("../../sandbox/engine/meter.js");
+      const { meterEngine } = await import("../../sandbox/engine/meter.js");
       const stock = readFileSync(stockPath);
-      if (createHash("sha256").update(stock).digest("hex") !== ENGINE_SHA256) {
+      if (createHash("sha256").update(stock).digest("hex") !== SHA256) {
         throw new Error(
-          `${stockPath} is not the build that sandbox/engine describes. See docs/contributors/architecture.md.`,
+          `${stockPath} is not the build that sandbox/engine/pinned.ts describes. See docs/contributors/architecture.md.`,
         );
       }
-      embedWasm("engine", meterEngine(stock, readFileSync("sandbox/engine/additions.wat", "utf8")));
+      const glue = readFileSync(stockPath.replace(/wasm$/, "mjs"), "utf8");
+      embedWasm("engine", meterEngine(stock, glue, readFileSync("sandbox/engine/additions.wat", "utf8")));
     },
   },
   {
     name: "guest",
-    inputs: ["sandbox/guest", "sandbox/codec.ts", "sandbox/mailbox.ts"],
+    inputs: [
+      "sandbox/guest",
+      "sandbox/codec.ts",
+      "sandbox/mailbox.ts",
+      "sandbox/extras",
+      "sandbox/wasm/protocol.ts",
+    ],
     outputs: ["build/guest.js"],
-    run: () => embedScript("guest", "sandbox/guest/runtime.ts", { globalName: "runtime" }),
+    async run() {
+      await embedScript("guest", "sandbox/guest/runtime.ts", { globalName: "runtime" });
+      for (const file of readdirSync("sandbox/guest/extras").filter((name) => !name.endsWith(".d.ts")))
+        await embedScript(`extra-${file.slice(0, -3)}`, `sandbox/guest/extras/${file}`);
+    },
   },
 ];

@@ -42,7 +42,7 @@ describe("modules", () => {
 
   test("a dynamic import that is refused can be caught", async () => {
     const { load, logs } = await testHost();
-    await load(mod("a", 'await import("fs").catch((reason) => console.log(String(reason).slice(0, 18)));'));
+    await load(mod("a", 'await import("fs").catch((reason) => console.log(reason.message.slice(0, 18)));'));
     expect(logs).toEqual(['Cannot import "fs"']);
   });
 });

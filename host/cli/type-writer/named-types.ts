@@ -1,9 +1,9 @@
 import type * as z from "zod";
+import { lineageOf } from "../../../sandbox/typed-arrays.js";
 import { block, documented } from "./layout.js";
 import {
   type Context,
   definitionOf,
-  lineageOf,
   membersOf,
   type Side,
   structureOf,

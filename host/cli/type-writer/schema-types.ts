@@ -1,5 +1,6 @@
 import type * as z from "zod";
 import { anyValue, argumentName, callbackShapes, type CallbackShape } from "../../../sandbox/schemas.js";
+import { arrayNameIn, lineageOf } from "../../../sandbox/typed-arrays.js";
 import { braces, documented, parameterNames, propertyName } from "./layout.js";
 
 /** `input` is what a mod gives, and `output` what it gets. They differ where there are defaults or transforms. */
@@ -167,17 +168,13 @@ const WRITERS: Record<string, Writer> = {
   object: (_definition, side, context, schema) => [braces(membersOf(schema, side, context))],
 };
 
-/** `.describe` and `.refine` make copies, which remember their original. */
-export function lineageOf(schema: z.ZodType): z.ZodType[] {
-  const parent = schema._zod.parent as z.ZodType | undefined;
-  return parent ? [schema, ...lineageOf(parent)] : [schema];
-}
-
 /** A schema's own type. One that says nothing of its values, such as `z.custom`, is `unknown`. */
 export function structureOf(schema: z.ZodType, side: Side, context: Context): Type {
   const definition = definitionOf(schema);
   const shape = callbackShapes.get(definition.type === "pipe" ? definitionOf(definition.in) : definition);
   if (shape) return callbackType(shape, context);
+  const array = arrayNameIn(schema);
+  if (array) return [array];
   if (lineageOf(schema).includes(anyValue)) return ["any"];
   return WRITERS[definition.type]?.(definition, side, context, schema) ?? ["unknown"];
 }

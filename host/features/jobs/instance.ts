@@ -141,7 +141,7 @@ export class JobInstance {
   private serve(target: number, text: string): unknown {
     const { call } = this;
     const { logsPerTick, logChars, timersPerMod } = this.file.limits;
-    const given = this.sandbox.billing.decode(text, (held) => {
+    const given = this.sandbox.wire.decode(text, undefined, (held) => {
       if (target !== Target.Serve && target !== Target.StartTimer)
         throw new TypeError("a Function is not plain data");
       return new Held(parseInt(held));

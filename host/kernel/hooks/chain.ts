@@ -1,17 +1,20 @@
 import * as z from "zod";
 import type { Mod } from "../../../sandbox/capability.js";
 import { encode } from "../../../sandbox/codec.js";
+import { carriesBytes } from "../../../sandbox/declared-arrays.js";
 import { declaredPart } from "../../../sandbox/declared-part.js";
 import type { Fault } from "../../../sandbox/fault.js";
 import type { Result } from "../../../sandbox/instance.js";
 import { Mode } from "../../../sandbox/mailbox.js";
 import { type Fields, RecordShape } from "../../../sandbox/record.js";
 import { describeIssues } from "../text/index.js";
+import { isSameColumn, resizedColumn, writeColumns } from "./columns.js";
 import type { Chain as ChainControl, Hook, Verdict } from "./hook.js";
 
 /** A mod's handler. `excused` says that another mod chose the event, so failures do not count towards a stop. */
 export interface ModHandler {
-  readonly mod: Mod;
+  /** A mod that is `waiting` is half-way through its script. */
+  readonly mod: Mod & { readonly waiting?: boolean };
   send(
     mode: Mode,
     shape: RecordShape | undefined,
@@ -58,8 +61,8 @@ export class Chain {
 
   define(hook: Hook, byMod: boolean): void {
     this.hook = hook;
-    this.shape = byMod ? undefined : new RecordShape(hook.event);
     this.writable = hook.writable ?? Object.keys(hook.event.shape);
+    this.shape = byMod ? undefined : new RecordShape(hook.event, this.writable);
   }
 
   add(added: Subscription): void {
@@ -99,6 +102,7 @@ export class Chain {
     excused: boolean,
   ): Result | undefined {
     const { shape } = this;
+    if (handler.mod.waiting) return undefined;
     if (hook.permission !== undefined && !handler.mod.has(hook.permission)) return undefined;
     if (hook.visibleTo && !hook.visibleTo(handler.mod, event)) return undefined;
     const shown = hook.present ? hook.present(handler.mod, event) : event;
@@ -136,7 +140,8 @@ export class Chain {
       if (typeof handler === "function") {
         const copy = this.shape?.types ? { ...event } : structuredClone(event);
         const returned = handler(copy, { stop: () => void (stopped = true) });
-        event = isRecord(returned) ? returned : copy;
+        const edited = isRecord(returned) ? returned : copy;
+        event = this.shape?.hasBytes ? (writeColumns(event, edited) as Fields) : edited;
       } else {
         const result = this.send(hook, handler, Mode.Edit, event, swollen);
         if (!result || result.fault) continue;
@@ -169,10 +174,18 @@ export class Chain {
     for (const key of this.writable) {
       const schema = hook.event.shape[key]!;
       if (Object.is(after[key], before[key])) continue;
-      if (typeof before[key] === "object" && encode(after[key]) === encode(declaredPart(schema, before[key])))
+      const hasBytes = this.shape.hasBytes && carriesBytes(schema);
+      if (
+        typeof before[key] === "object" &&
+        !hasBytes &&
+        encode(after[key]) === encode(declaredPart(schema, before[key]))
+      )
         continue;
+      const resized = hasBytes && resizedColumn(before[key], after[key], key);
+      if (resized) return resized;
       const parsed = z.safeParse(schema, after[key]);
       if (!parsed.success) {
+        if (hasBytes && isSameColumn(before[key], after[key])) continue;
         return describeIssues(
           parsed.error.issues.map((issue) => ({ ...issue, path: [key, ...issue.path] })),
           after,
@@ -183,6 +196,7 @@ export class Chain {
     }
     const whole =
       event !== before && hook.event._zod.def.checks?.length ? hook.event.safeParse(event) : undefined;
-    return whole?.error ? describeIssues(whole.error.issues, event) : event;
+    if (whole?.error) return describeIssues(whole.error.issues, event);
+    return this.shape.hasBytes ? (writeColumns(before, event) as Fields) : event;
   }
 }

@@ -1,5 +1,5 @@
 import type { Dispose } from "../../../../sandbox/capability.js";
-import { decodeTrusted, encode } from "../../../../sandbox/codec.js";
+import { copyMarked, markArrays } from "../../../../sandbox/declared-arrays.js";
 import { originOf } from "../../../../sandbox/fault.js";
 import { END_REGISTRATION, PROMISED, Service } from "../../../../sandbox/mailbox.js";
 import { argumentName, GuestFunction } from "../../../../sandbox/schemas.js";
@@ -13,9 +13,6 @@ import type { Services } from "../running/services.js";
 
 const FUEL_PER_ISSUE = 400;
 const FUEL_PER_CALLBACK = 800;
-
-/** An answer is copied when it is ready, so that one which cannot be copied is the game's error. */
-const copyOf = (value: unknown): unknown => decodeTrusted(encode(value));
 
 function checkArguments({ name, declaration }: OfferedFunction, given: unknown, run: Run): unknown[] {
   const schemas = declaration.args;
@@ -50,12 +47,14 @@ export class Bridge {
     const { run } = this;
     if (!run.alive) fail("not-running", "The mod has been stopped.");
     if (target === END_REGISTRATION) return this.registrations.get(Number(text.slice(1, -1)))?.();
-    if (target === PROMISED) return this.promises.hear(run.sandbox!.billing.decode(text));
+    if (target === PROMISED) return this.promises.hear(run.sandbox!.wire.decode(text));
     const offered =
       this.services.catalogue.functions[target] ?? fail("bad-argument", "There is no such function.");
     const callbacks: ModCallback[] = [];
     try {
-      const given = run.sandbox!.billing.decode(text, (held) => this.receive(held, offered.name, callbacks));
+      const given = run.sandbox!.wire.decode(text, offered.withBytes, (held) =>
+        this.receive(held, offered.name, callbacks),
+      );
       if (offered.permission !== false) run.require(offered.permission);
       const args = checkArguments(offered, given, run);
       run.charge(offered.declaration.fuel ?? 0);
@@ -84,7 +83,7 @@ export class Bridge {
       giveBack,
     );
     callbacks.push(callback);
-    return new GuestFunction((returns) => Object.assign(callback, { returns }));
+    return new GuestFunction((shape) => callback.declare(shape));
   }
 
   private handle(offered: OfferedFunction, args: never[], callbacks: ModCallback[]): unknown {
@@ -94,7 +93,7 @@ export class Bridge {
       return this.register(declaration.registers, () => declaration.handler(run, ...args), callbacks);
     if (declaration.async) return this.begin(offered, args);
     const result = declaration.handler(run, ...args);
-    if (!(result instanceof Promise)) return result;
+    if (!(result instanceof Promise)) return markArrays(declaration.returns, result);
     result.catch(() => undefined);
     throw new Error("Its handler returned a promise. Declare it with `async: true`.");
   }
@@ -135,7 +134,10 @@ export class Bridge {
       this.registrations.delete(ticket);
       controller?.abort();
     };
-    const work = (async () => copyOf(await offered.declaration.handler(run, ...given)))().then(
+    const { declaration } = offered;
+    // An answer is copied when it is ready, so that one which cannot be copied is the game's error.
+    const work = (async () =>
+      copyMarked(markArrays(declaration.returns, await declaration.handler(run, ...given))))().then(
       (value) => [ticket, false, value],
       (error: unknown) => {
         const { code, message } = this.shownToMod(error, offered);

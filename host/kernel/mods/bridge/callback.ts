@@ -1,9 +1,10 @@
 import type * as z from "zod";
+import { carriesBytes, markArrays } from "../../../../sandbox/declared-arrays.js";
 import type { Fault, Place } from "../../../../sandbox/fault.js";
 import type { Result } from "../../../../sandbox/instance.js";
 import { Mode } from "../../../../sandbox/mailbox.js";
 import type { Fields, RecordShape } from "../../../../sandbox/record.js";
-import type { Callback, Outcome } from "../../../../sandbox/schemas.js";
+import type { Callback, CallbackShape, Outcome } from "../../../../sandbox/schemas.js";
 import type { ModHandler } from "../../hooks/chain.js";
 import { describeIssues } from "../../text/index.js";
 import type { Ending, Promises } from "./promises.js";
@@ -14,6 +15,8 @@ import { type CallSite, notRunning, type Supervisor } from "../running/superviso
 export class ModCallback implements Callback<readonly unknown[], unknown>, ModHandler, CallSite {
   /** What it must return; without this its result is ignored. */
   returns: z.ZodType | undefined;
+  /** Its parameters, if one has a typed array. */
+  private withBytes: readonly z.ZodType[] | undefined;
   private released = false;
 
   constructor(
@@ -26,12 +29,23 @@ export class ModCallback implements Callback<readonly unknown[], unknown>, ModHa
     private readonly onRelease: () => void,
   ) {}
 
+  declare({ args, returns }: CallbackShape): this {
+    this.returns = returns;
+    if (args.some(carriesBytes)) this.withBytes = args;
+    return this;
+  }
+
   call(...args: readonly unknown[]): Outcome<unknown> {
     return this.callWith(args, false);
   }
 
   callWith(args: readonly unknown[], excused: boolean): Outcome<unknown> {
-    return this.outcomeOf(this.send(this.returns ? Mode.Ask : Mode.Run, undefined, args, excused), excused);
+    const { withBytes } = this;
+    const payload = withBytes ? args.map((value, i) => markArrays(withBytes[i], value)) : args;
+    return this.outcomeOf(
+      this.send(this.returns ? Mode.Ask : Mode.Run, undefined, payload, excused),
+      excused,
+    );
   }
 
   /** See `Kernel.ask`. */
@@ -65,7 +79,12 @@ export class ModCallback implements Callback<readonly unknown[], unknown>, ModHa
     excused: boolean,
   ): Result {
     if (this.released) return notRunning();
-    return this.supervisor.call(this.mod, { target: this.id, mode, shape, payload }, this, excused);
+    return this.supervisor.call(
+      this.mod,
+      { target: this.id, mode, shape, payload, returns: this.returns },
+      this,
+      excused,
+    );
   }
 
   blame(fault: Fault, excused: boolean): void {

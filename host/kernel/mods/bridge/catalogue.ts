@@ -1,4 +1,6 @@
+import * as z from "zod";
 import type { Capability, FunctionDeclaration } from "../../../../sandbox/capability.js";
+import { carriesBytes } from "../../../../sandbox/declared-arrays.js";
 import type { ApiOutline, FunctionKind } from "../../../../sandbox/mailbox.js";
 import { fail } from "../../../errors.js";
 import { quote } from "../../text/index.js";
@@ -26,6 +28,8 @@ export interface OfferedFunction extends Traits {
   name: string;
   permission: string | false;
   declaration: FunctionDeclaration;
+  /** The list of its arguments, if it has a typed array. */
+  withBytes: z.ZodType | undefined;
 }
 
 const IDENTIFIER = /^[a-z][A-Za-z\d]*$/;
@@ -66,14 +70,25 @@ export class Catalogue {
     }
     for (const [key, declaration] of Object.entries(functions)) {
       const permission = declaration.permission ?? capability.permission ?? name;
-      this.functions.push({ name: `${name}.${key}`, permission, declaration, ...traits.get(declaration) });
+      const withBytes = declaration.args.some(carriesBytes)
+        ? z.tuple(declaration.args as [z.ZodType])
+        : undefined;
+      this.functions.push({
+        name: `${name}.${key}`,
+        permission,
+        declaration,
+        withBytes,
+        ...traits.get(declaration),
+      });
     }
   }
 
   outline(): ApiOutline {
     return this.capabilities.map(({ name, functions }) => [
       name,
-      Object.entries(functions).map(([key, declaration]) => [key, kindOf(declaration)]),
+      Object.entries(functions).map(([key, declaration]) =>
+        declaration.args.some(carriesBytes) ? [key, kindOf(declaration), 1] : [key, kindOf(declaration)],
+      ),
     ]);
   }
 }

@@ -51,7 +51,7 @@ function gameCallback(
 
 function withCallbacks(kernel: Kernel, value: unknown, depth: number): unknown {
   if (typeof value === "function") {
-    return new GuestFunction((returns) => gameCallback(kernel, value as () => unknown, returns));
+    return new GuestFunction(({ returns }) => gameCallback(kernel, value as () => unknown, returns));
   }
   if (typeof value !== "object" || value === null || depth === 0) return value;
   const convert = (inner: unknown): unknown => withCallbacks(kernel, inner, depth - 1);

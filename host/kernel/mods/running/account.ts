@@ -29,8 +29,7 @@ export class Account {
   }
 
   /** Gives the loading budget, until `close`. */
-  openForLoading(period: number): void {
-    const { loadFuel } = this.limits;
+  openForLoading(period: number, loadFuel = this.limits.loadFuel): void {
     this.reset(period, loadFuel, loadFuel, loadFuel);
   }
 

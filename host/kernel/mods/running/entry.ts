@@ -1,4 +1,5 @@
 import { type Fault, FaultError } from "../../../../sandbox/fault.js";
+import { Mode, Service } from "../../../../sandbox/mailbox.js";
 import { ModyardError } from "../../../errors.js";
 import { initHook, unloadHook } from "../../hooks/built-in.js";
 import { Bridge } from "../bridge/bridge.js";
@@ -7,7 +8,7 @@ import type { Manifest } from "../reading/manifest.js";
 import type { ModPackage } from "../reading/package.js";
 import { placerOf } from "./placing.js";
 import { Run, type RunOwner } from "./run.js";
-import { createSandbox } from "./script.js";
+import { createSandbox, loadingFuel } from "./script.js";
 import type { Services } from "./services.js";
 
 /** One mod's place in a host, through all its runs. */
@@ -77,29 +78,61 @@ export class Entry implements RunOwner {
       if (manifest.main !== undefined) {
         run.place = await placerOf(run.files, services);
         const bridge = new Bridge(run, services);
-        run.sandbox = await createSandbox(this.mod, services, (target, text) => bridge.serve(target, text));
+        run.sandbox = await createSandbox(
+          this.mod,
+          services,
+          (target, text) => bridge.serve(target, text),
+          (work) => this.later(run, work),
+        );
       }
       for (const extension of extensions) if (run.alive) await extension.prepare?.(run);
       await pacer.step("compiling", () => {
-        run.account.openForLoading(supervisor.period);
+        run.account.openForLoading(supervisor.period, loadingFuel(run.sandbox, services.limits));
         if (manifest.main !== undefined) supervisor.load(run, manifest.main, false);
       });
-      await pacer.step("starting", () => this.begin(run));
+      const steps = this.begin(run);
+      for (let payload: unknown[] = []; ;) {
+        const next = await pacer.step("starting", () => steps.next(payload));
+        if (next.done) break;
+        payload = await next.value;
+      }
     } catch (error) {
       run.stop(this.faultOf(error));
     }
   }
 
-  /** In one go, so that no tick finds the mod half started. */
-  private begin(run: Run): void {
+  /** In one go, so that no tick finds the mod half started, unless it yields work that the script awaits. */
+  private *begin(run: Run): Generator<Promise<unknown[]>, void, unknown[]> {
     const { supervisor, extensions, hooks } = this.services;
     if (run.manifest.main !== undefined) supervisor.load(run, run.manifest.main, true);
+    yield* this.awaitBackground(run);
     for (const extension of extensions) if (run.alive) extension.started?.(run);
     hooks.fireFor(run, initHook);
+    yield* this.awaitBackground(run);
     if (!run.alive) return;
     run.starting = false;
     run.account.close();
     this.become("running");
+  }
+
+  private *awaitBackground(run: Run): Generator<Promise<unknown[]>, void, unknown[]> {
+    for (let work; run.alive && (work = run.sandbox?.background.shift());) {
+      run.waiting = true;
+      const payload = yield work;
+      run.waiting = false;
+      const invocation = { target: Service.Settle, mode: Mode.Run, shape: undefined, payload };
+      this.services.supervisor.call(
+        run,
+        invocation,
+        { label: "(load)", origin: { file: run.manifest.main } },
+        false,
+      );
+    }
+  }
+
+  private later(run: Run, work: Promise<unknown[]>): void {
+    if (run.starting) run.sandbox!.background.push(work);
+    else this.services.answers.expect(run, "WebAssembly", work, () => undefined);
   }
 
   /** Ends the run in good order: the mod gets its unload hook. */

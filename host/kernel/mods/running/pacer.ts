@@ -1,3 +1,4 @@
+import { nextTurn } from "../../../../sandbox/next-turn.js";
 import type { Steps } from "../../wasm-core/instance.js";
 import type { Events } from "../events.js";
 import type { HostEvents } from "../host.js";
@@ -6,15 +7,6 @@ import type { HostEvents } from "../host.js";
 const SLICE_MS = 8;
 
 type Progress = HostEvents["progress"];
-
-/** Unlike a timer, a message is not held back in a hidden tab, nor by a test's fake clock. */
-function nextTurn(): Promise<void> {
-  const { port1, port2 } = new MessageChannel();
-  return new Promise((resolve) => {
-    port1.onmessage = () => (port1.close(), resolve());
-    port2.postMessage(0);
-  });
-}
 
 /** Gives the game's thread back between the steps of loading, and reports how far that has come. */
 export class Pacer {

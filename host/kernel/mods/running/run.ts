@@ -76,6 +76,8 @@ export class Run implements RunningMod {
   alive = true;
   /** While it is, any failure stops it. */
   starting = true;
+  /** While its script, as it starts, awaits WebAssembly. Hooks pass it by meanwhile. */
+  waiting = false;
   /** Absent without a script, and after the stop. */
   sandbox: Sandbox | undefined;
   fuelUsed = 0;

@@ -1,6 +1,6 @@
 import { type Fault, FaultError } from "../../../../sandbox/fault.js";
 import { Sandbox, type SandboxOptions } from "../../../../sandbox/instance.js";
-import type { Sources } from "../../../../sandbox/modules.js";
+import type { Sources } from "../../../../sandbox/sources.js";
 import { decodeText, encodingWarnings, parseJson } from "../../text/index.js";
 import type { ModPackage } from "../reading/package.js";
 import { placerOf } from "./placing.js";
@@ -14,7 +14,7 @@ export function sourcesOf(files: ModPackage["files"], warn?: (warning: Fault) =>
   }
   return {
     paths: [...files.keys()],
-    byteLength: (path) => files.get(path)!.length,
+    bytes: (path) => files.get(path)!,
     text,
     json(file) {
       const { value, diagnostics } = parseJson(text(file));
@@ -44,18 +44,28 @@ export function createSandbox(
   mod: ModPackage,
   services: Services,
   serve: SandboxOptions["serve"],
+  later?: SandboxOptions["later"],
 ): Promise<Sandbox> {
   if (mod.buildFault) return Promise.reject(new FaultError(mod.buildFault));
   const { limits, clock } = services;
+  const warn = (warning: Fault): void => services.events.emit("warning", { mod: mod.id, ...warning });
   return Sandbox.create({
     limits,
     marginFuel: limits.callFuel,
     seed: seedOf(services.seed, mod.id),
-    sources: sourcesOf(mod.files, (warning) => services.events.emit("warning", { mod: mod.id, ...warning })),
+    sources: sourcesOf(mod.files, warn),
     api: services.catalogue.outline(),
     nowMs: () => clock.startDateMs + clock.timeMs,
+    period: () => services.supervisor.period,
     serve,
+    later,
+    warn,
   });
+}
+
+/** The budget for starting a mod. Embedded WebAssembly adds to it, up to twice as much again. */
+export function loadingFuel(sandbox: Sandbox | undefined, { loadFuel }: Services["limits"]): number {
+  return Math.min(loadFuel + Math.min(sandbox?.decodingFuel ?? 0, 2 * loadFuel), Math.max(loadFuel, 1e9));
 }
 
 /** The first thing that keeps a mod's scripts from compiling. Nothing of the mod runs. */
@@ -65,7 +75,7 @@ export async function compileFault(mod: ModPackage, services: Services): Promise
   try {
     const sandbox = await createSandbox(mod, services, () => undefined);
     const { fault } = await services.pacer.step("compiling", () =>
-      sandbox.load(main, false, services.limits.loadFuel),
+      sandbox.load(main, false, loadingFuel(sandbox, services.limits)),
     );
     await services.pacer.pause();
     return fault && (await placerOf(mod.files, services))({ file: main, ...fault });

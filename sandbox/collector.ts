@@ -1,0 +1,47 @@
+import type { Billing } from "./billing.js";
+import type { Machine } from "./engine/machine.js";
+import type { SandboxLimits } from "./limits.js";
+
+/** The least growth of the heap between two collections, or two attempts at one. */
+const LEAST_STEP_BYTES = 64 * 1024;
+/** The C stack, and what the allocator wastes. */
+const UNCOUNTED_BYTES = 2 * 2 ** 20;
+
+/**
+ * Decides when an instance's cycle collector runs. Its work grows with the live objects, and any call may set it off,
+ * so it does not take that call's fuel. It has an allowance of its own, and waits while that is overdrawn.
+ */
+export class Collector {
+  private credit = 0;
+  private period = -Infinity;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly billing: Billing,
+    private readonly limits: SandboxLimits,
+    /** A call with more fuel than this, such as a load, pays for its own collections. */
+    private readonly ordinaryFuel: number,
+  ) {}
+
+  /** Makes the instance's past of no effect on what its calls cost. */
+  reset(): void {
+    this.period = -Infinity;
+  }
+
+  collect(period: number): void {
+    const { machine, billing } = this;
+    const { meter, at } = machine;
+    const { collectorFuel } = this.limits;
+    this.credit = Math.min(collectorFuel, this.credit + Math.min(period - this.period, 1e9) * collectorFuel);
+    this.period = period;
+    const callPays = this.credit < 0 && billing.fuelLeft() > this.ordinaryFuel;
+    if (this.credit < 0 && !callPays)
+      return meter.collectAt(at.runtime, meter.heapInUse(at.runtime) + LEAST_STEP_BYTES);
+    const fuel = machine.offMeter(() => meter.runCollector(at.runtime));
+    if (callPays) billing.charge(fuel);
+    else this.credit -= fuel;
+    const live = meter.heapInUse(at.runtime);
+    const room = machine.heapLimit - UNCOUNTED_BYTES - live;
+    meter.collectAt(at.runtime, live + Math.max(LEAST_STEP_BYTES, Math.min(live, room) / 2));
+  }
+}

@@ -1,0 +1,31 @@
+/** The guest's end of the carrier: typed arrays cross as their bytes, beside the text that names them. */
+import { ARRAY_LETTERS, ARRAY_TYPES, Carry } from "../mailbox.js";
+
+const bootstrap = globalThis as { carry?: <Result>(op: Carry, value: unknown) => Result };
+export const carry = bootstrap.carry!;
+delete bootstrap.carry;
+
+type ArrayType = new (length: number) => ArrayBufferView;
+export const arrayTypes = ARRAY_TYPES.map((name) => globalThis[name] as ArrayType);
+const Bytes = Uint8Array;
+const { apply } = Reflect;
+const { indexOf, slice } = String.prototype;
+
+/** Fills an array with the next bytes that the host has offered. */
+export function take<Filled extends ArrayBufferView>(array: Filled): Filled {
+  carry(Carry.Take, array);
+  return array;
+}
+
+/** `text` is the letter of a type, and a length. */
+export function takeNamed(text: string): ArrayBufferView {
+  return take(new arrayTypes[apply(indexOf, ARRAY_LETTERS, [text[0]])]!(+apply(slice, text, [1])));
+}
+
+/** Hands the host a copy of a typed array, and gives its number as text. Any other value has none. */
+export const give = (value: object): string | undefined => carry(Carry.Give, value);
+
+/** What the module for `import ... with { type }` exports. */
+export function readFile(path: string, asText: boolean): unknown {
+  return asText ? carry(Carry.Text, path) : take(new Bytes(+carry<string>(Carry.File, path)));
+}
