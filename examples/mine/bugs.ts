@@ -1,22 +1,20 @@
 import { distance, HEIGHT, nearest, WIDTH } from "./cave.js";
-import { bugKind, bugRemoval, bugSpawn, damage } from "./hooks.js";
+import { bugRemoval, bugSpawn, damage } from "./hooks.js";
 import { hurt } from "./miners.js";
-import type { BugKind, World } from "./world.js";
-
-export const BUGS: Record<BugKind, { health: number; speed: number; bite: number }> = {
-  mite: { health: 10, speed: 2.4, bite: 3 },
-  crawler: { health: 30, speed: 1.7, bite: 7 },
-  brute: { health: 90, speed: 1.1, bite: 18 },
-};
+import { bugs as bugTable } from "./tables.js";
+import type { World } from "./world.js";
 
 const MAX_BUGS = 60;
 const BITE_RANGE = 0.7;
 const BURROWING_SPEED = 0.7;
 
 /** Rule files come from mods, so their numbers and names are bounded here. */
-export function spawnWave(world: World, size: number, names: readonly string[] = bugKind.options): void {
-  const { host, random, bugs, tally } = world;
-  const kinds = bugKind.options.filter((kind) => names.some((name) => name.toLowerCase() === kind));
+export function spawnWave(world: World, size: number, names?: readonly string[]): void {
+  const { host, content, random, bugs, tally } = world;
+  const rows = content.rows(bugTable);
+  const isNamed = (kind = ""): boolean =>
+    names?.some((name) => name.toLowerCase() === kind.toLowerCase()) ?? true;
+  const kinds = Object.keys(rows).filter((kind) => isNamed(kind) || isNamed(rows[kind]!.joins));
   const count = kinds.length > 0 ? Math.min(Math.round(size), MAX_BUGS - bugs.size) : 0;
   const x = random() < 0.5 ? 1.5 : WIDTH - 1.5;
   tally.waves++;
@@ -25,12 +23,13 @@ export function spawnWave(world: World, size: number, names: readonly string[] =
       kind: kinds[Math.floor(random() * kinds.length)]!,
       remove: false,
     });
+    const row = content.row(bugTable, kind);
     if (remove && host.fire(bugRemoval, { kind }).ok) tally.removed++;
-    else
+    else if (row)
       bugs.add({
         id: ++tally.spawned,
         kind,
-        health: BUGS[kind].health,
+        health: row.health,
         wait: 0,
         x,
         y: 1 + random() * (HEIGHT - 2),
@@ -39,17 +38,19 @@ export function spawnWave(world: World, size: number, names: readonly string[] =
 }
 
 export function stepBugs(world: World, seconds: number): void {
-  const { host, rules, cave } = world;
+  const { host, content, rules, cave } = world;
   const standing = [...world.miners.values()].filter(({ health }) => health > 0);
   const [speed, strength] = [rules.get("BugSpeed"), rules.get("BugDamage")];
   for (const bug of world.bugs) {
+    const row = content.row(bugTable, bug.kind);
+    // Its mod has been switched off.
+    if (!row) world.bugs.delete(bug);
     const prey = nearest(bug, standing);
     bug.wait -= seconds;
-    if (!prey) continue;
+    if (!row || !prey) continue;
     const away = distance(bug, prey);
     if (away > BITE_RANGE) {
-      const stride =
-        BUGS[bug.kind].speed * speed * (cave.at(bug) === "floor" ? 1 : BURROWING_SPEED) * seconds;
+      const stride = row.speed * speed * (cave.at(bug) === "floor" ? 1 : BURROWING_SPEED) * seconds;
       bug.x += ((prey.x - bug.x) / away) * stride;
       bug.y += ((prey.y - bug.y) / away) * stride;
     } else if (bug.wait <= 0) {
@@ -57,7 +58,7 @@ export function stepBugs(world: World, seconds: number): void {
       const bite = host.fire(damage, {
         miner: prey.id,
         bug: bug.kind,
-        amount: BUGS[bug.kind].bite * strength,
+        amount: row.bite * strength,
       });
       hurt(prey, bite.amount);
     }

@@ -1,8 +1,8 @@
 export const WIDTH = 30;
 export const HEIGHT = 18;
 
-export type Ore = "coal" | "gold" | "crystal";
-export type Tile = "floor" | "rock" | "wall" | Ore;
+/** "floor", "rock", "wall", or the id of an ore. */
+export type Tile = string;
 
 /** In tiles. The tile at (0, 0) reaches to (1, 1). */
 export interface Point {
@@ -14,14 +14,6 @@ export const CAMP: Point = { x: 15, y: 9 };
 export const CART_PLACE: Point = { x: 16.5, y: 8.5 };
 export const CHEST_PLACE: Point = { x: 13.5, y: 8.5 };
 
-/** Each tile, and the share of solid ground that is this or one before it. */
-const GROUND: [Tile, number][] = [
-  ["crystal", 0.025],
-  ["gold", 0.09],
-  ["coal", 0.22],
-  ["rock", 1],
-];
-
 export function distance(a: Point, b: Point): number {
   return Math.sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
 }
@@ -32,8 +24,8 @@ export function nearest<Thing extends Point>(from: Point, things: Iterable<Thing
   return best;
 }
 
-export function isOre(tile: Tile): tile is Ore {
-  return tile === "coal" || tile === "gold" || tile === "crystal";
+export function isOre(tile: Tile): boolean {
+  return tile !== "floor" && tile !== "rock" && tile !== "wall";
 }
 
 /** Numbers from 0 up to 1, the same for the same seed. */
@@ -46,13 +38,15 @@ export class Cave {
   /** Row by row. */
   readonly tiles: Tile[] = [];
 
-  constructor(random: () => number) {
+  constructor(random: () => number, ores: Readonly<Record<string, { share: number }>>) {
+    const ground = (roll: number): Tile =>
+      Object.keys(ores).find((ore) => (roll -= ores[ore]!.share) < 0) ?? "rock";
     for (let y = 0; y < HEIGHT; y++) {
       for (let x = 0; x < WIDTH; x++) {
         const roll = random();
         const atEdge = x === 0 || y === 0 || x === WIDTH - 1 || y === HEIGHT - 1;
         const inCamp = distance({ x: x + 0.5, y: CAMP.y + (y + 0.5 - CAMP.y) * 1.4 }, CAMP) < 4.5;
-        this.tiles.push(atEdge ? "wall" : inCamp ? "floor" : GROUND.find(([, share]) => roll < share)![0]);
+        this.tiles.push(atEdge ? "wall" : inCamp ? "floor" : ground(roll));
       }
     }
   }

@@ -1,6 +1,7 @@
 /** A small co-op mining game. It uses only Modyard's public entry points, and runs on Node and in a browser. */
 import {
   addChat,
+  addContent,
   addGrid,
   addHud,
   addInput,
@@ -21,7 +22,9 @@ import { Cave, CHEST_PLACE, distance, randomNumbers } from "./cave.js";
 import { addControls, playerIntent } from "./controls.js";
 import { hooks } from "./hooks.js";
 import { CART, CHEST, packOf, stock, worth } from "./items.js";
-import { addMiner, heal, stepMiner } from "./miners.js";
+import { messages } from "./messages.js";
+import { addMiner, heal, newCave, stepMiner } from "./miners.js";
+import { bugs, ores } from "./tables.js";
 import { vocabulary } from "./vocabulary.js";
 import type { World } from "./world.js";
 
@@ -55,10 +58,15 @@ function tellRules(mine: Mine): void {
 function addChest({ hud, inventory }: Mine): void {
   hud.setPrompt({
     position: [CHEST_PLACE.x, CHEST_PLACE.y],
-    label: "Supply chest",
+    label: "@game:supplyChest",
     distance: CHEST_RANGE,
     options: [
-      { label: "Open", key: "E", holdMs: 500, onSelect: (player) => void inventory.open(player, CHEST) },
+      {
+        label: "@game:open",
+        key: "E",
+        holdMs: 500,
+        onSelect: (player) => void inventory.open(player, CHEST),
+      },
     ],
   });
 }
@@ -68,6 +76,7 @@ export async function setUpMine(host: Host, seed = 20_260): Promise<Mine> {
   const random = randomNumbers(seed);
   const input = addInput(host);
   const inventory = addInventory(host);
+  const content = addContent(host, { tables: [bugs, ores], messages });
   addControls(input);
   const server = addServer(host, {
     joined: (player) => void addMiner(mine, player, player.id.startsWith(BOT_PREFIX)),
@@ -77,11 +86,11 @@ export async function setUpMine(host: Host, seed = 20_260): Promise<Mine> {
     },
   });
   const mine: Mine = {
-    ...{ host, server, inventory, input, random },
+    ...{ host, server, content, inventory, input, random },
     rules: addRules(host, vocabulary),
     chat: addChat(host),
     hud: addHud(host),
-    cave: new Cave(random),
+    cave: new Cave(random, content.rows(ores)),
     miners: new Map(),
     bugs: new Set(),
     tally: { waves: 0, spawned: 0, removed: 0, killed: 0, dug: 0 },
@@ -97,6 +106,7 @@ export async function setUpMine(host: Host, seed = 20_260): Promise<Mine> {
       tellRules(mine);
     },
   };
+  content.watch(ores, () => newCave(mine));
   addGrid(host);
   host.offer(crewCapability(mine));
   mine.rules.watch("wave", ({ difficulty, enemies }) => spawnWave(mine, difficulty, enemies));

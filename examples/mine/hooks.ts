@@ -1,6 +1,7 @@
 import { defineHook, z } from "modyard";
+import { oreItem } from "./tables.js";
 
-export const bugKind = z.enum(["mite", "crawler", "brute"]);
+const bugKind = z.string().max(600).describe("The id of a row of the table `bugs`.");
 
 export const login = defineHook({
   name: "login",
@@ -62,7 +63,7 @@ export const dig = defineHook({
   description: "A miner has broken a vein, and gets its ore.",
   event: z.object({
     miner: z.string(),
-    ore: z.enum(["coal", "gold", "crystal"]),
+    ore: oreItem,
     count: z.int().min(0).max(99),
   }),
   writable: ["ore", "count"],

@@ -1,7 +1,8 @@
 import type { Player } from "modyard";
-import { CAMP, CART_PLACE, distance, isOre, type Point } from "./cave.js";
+import { CAMP, CART_PLACE, Cave, distance, isOre, type Point } from "./cave.js";
 import { bugKilled, dig, giveItem, login, minerSpawn } from "./hooks.js";
 import { CART, packOf, STARTING_GEAR } from "./items.js";
+import { ores } from "./tables.js";
 import type { Intent, Miner, World } from "./world.js";
 
 export const SWING_RANGE = 1.5;
@@ -12,7 +13,7 @@ const RADIUS = 0.3;
 const CART_RANGE = 1.5;
 
 /** Stands a miner in the camp, in full health. */
-export function spawn(world: World, miner: Miner): void {
+function spawn(world: World, miner: Miner): void {
   const { health, speed } = world.host.fire(minerSpawn, { miner: miner.id, health: 100, speed: 4 });
   Object.assign(miner, {
     health,
@@ -23,6 +24,12 @@ export function spawn(world: World, miner: Miner): void {
     goal: undefined,
     digging: undefined,
   });
+}
+
+/** Digs a fresh cave from the table of ores, and stands everyone in its camp. */
+export function newCave(world: World): void {
+  world.cave = new Cave(world.random, world.content.rows(ores));
+  for (const miner of world.miners.values()) spawn(world, miner);
 }
 
 /** Puts a player in the cave, with the pack that they had or a new one. */
@@ -71,8 +78,9 @@ function digAt(world: World, miner: Miner, place: Point, seconds: number): void 
   if ((miner.digging.progress += (seconds * digSpeed(world, miner)) / DIG_SECONDS) < 1) return;
   cave.tiles[index] = "floor";
   miner.digging = undefined;
-  if (!isOre(tile)) return;
-  const { ore, count } = host.fire(dig, { miner: miner.id, ore: tile, count: 2 });
+  const vein = isOre(tile) && world.content.row(ores, tile);
+  if (!vein) return;
+  const { ore, count } = host.fire(dig, { miner: miner.id, ore: vein.item, count: vein.count });
   const taken = Math.min(count, inventory.room(packOf(miner.id), ore));
   if (taken > 0 && inventory.add(packOf(miner.id), ore, taken).ok) world.tally.dug += taken;
 }

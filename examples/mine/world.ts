@@ -1,9 +1,6 @@
-import type { Host, Inventories, Rules, Server, z } from "modyard";
+import type { Content, Host, Inventories, Rules, Server } from "modyard";
 import type { Cave, Point } from "./cave.js";
-import type { bugKind } from "./hooks.js";
 import type { vocabulary } from "./vocabulary.js";
-
-export type BugKind = z.output<typeof bugKind>;
 
 export interface Miner extends Point {
   id: string;
@@ -26,7 +23,7 @@ export interface Miner extends Point {
 
 export interface Bug extends Point {
   id: number;
-  kind: BugKind;
+  kind: string;
   health: number;
   /** Seconds until the next bite. */
   wait: number;
@@ -41,6 +38,7 @@ export interface Intent extends Point {
 export interface World {
   host: Host;
   server: Server;
+  content: Content;
   inventory: Inventories;
   rules: Rules<typeof vocabulary>;
   random(): number;

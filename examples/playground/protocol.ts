@@ -1,8 +1,7 @@
 /** The playground's own channels: what its host and its page both need to know. */
 import type { Fault } from "modyard";
 import type { Reply } from "modyard/client";
-import type { Ore, Point, Tile } from "../mine/cave.js";
-import type { BugKind } from "../mine/world.js";
+import type { Point, Tile } from "../mine/cave.js";
 
 export interface MinerView extends Point {
   id: string;
@@ -17,7 +16,7 @@ export interface MinerView extends Point {
 
 export interface BugView extends Point {
   id: number;
-  kind: BugKind;
+  kind: string;
   /** From 0 to 1. */
   health: number;
 }
@@ -39,7 +38,7 @@ export interface WorldShape {
     sample: RuleSample;
     [key: `row:${number}`]: Tile[];
   };
-  events: { dug: Point & { ore: Ore; count: number } };
+  events: { dug: Point & { ore: string; count: number } };
   requests: { walkTo(goal: Point): Reply };
 }
 

@@ -17,6 +17,7 @@ import {
   expectAccessible,
   holdChestOpen,
   itemsIn,
+  modRow,
   panel,
   say,
   type,
@@ -128,4 +129,37 @@ test("without the manager's key, a player can neither read, edit nor switch mods
     await managerOf(guest).enable("runaway"),
   ];
   expect(replies).toMatchObject(Array(3).fill({ reason: "not-allowed" }));
+});
+
+test("mods with no script add a bug, rebalance it, conflict over it, and translate the game for one player", async () => {
+  const { managerLink, url } = await startServer("content.db");
+  const [ann, bob] = [await join(managerLink, "Ann"), await join(url, "Bob")];
+  await bob.evaluate(() => {
+    const made: string[] = ((globalThis as { made?: string[] }).made = []);
+    const create = URL.createObjectURL;
+    URL.createObjectURL = (blob) => (made.push((blob as Blob).type), create(blob));
+  });
+
+  await button(modRow(ann, "Rebalance"), /Conflicts: 1/).click();
+  const sides = ann.getByRole("listitem", { name: "bugs › wasp › health" }).locator(".claim");
+  await eventually(() =>
+    sides.allInnerTexts().then((all) => all.map((text) => text.replace(/\s+/g, " "))),
+  ).toEqual(["Hard shells 25", expect.stringMatching(/^Rebalance 8 Wins$/i)]);
+  await expectAccessible(ann);
+
+  await bob.getByLabel("Language").selectOption("es");
+  await button(bob.getByRole("group", { name: "Mochila" }), "Taladro").waitFor();
+  await chatLine(bob, /Llena esa vagoneta/).waitFor();
+  await modRow(bob, "Avispas").waitFor();
+  await bob.getByPlaceholder("Di algo…").waitFor();
+  await button(panel(ann, "Pack"), "Drill").waitFor();
+
+  // Waves of nothing but wasps, so that the test need not wait for one.
+  await button(ann, "Edit rules").click();
+  const wave = { Name: "Wasps", Enabled: true, Interval: 1, Difficulty: 2, Enemies: ["wasp"] };
+  await type(ann, "rules.json", JSON.stringify({ Waves: [wave] }));
+  await eventually(() => bob.evaluate("made.toSorted()")).toEqual(["audio/wav", "image/png"]);
+  await eventually(() =>
+    bob.evaluate(`caches.open("modyard-content").then((cache) => cache.keys()).then((keys) => keys.length)`),
+  ).toBeGreaterThan(5);
 });

@@ -1,7 +1,6 @@
-import { Cave } from "../../mine/cave.js";
 import type { Mine } from "../../mine/game.js";
 import { CART, CHEST } from "../../mine/items.js";
-import { spawn } from "../../mine/miners.js";
+import { newCave } from "../../mine/miners.js";
 
 /** What the cart must be worth to end a shift. */
 export const QUOTA = 1000;
@@ -9,10 +8,9 @@ const SPARE_BANDAGES = 4;
 
 function nextShift(mine: Mine): void {
   const { inventory } = mine;
-  mine.hud.notify(`Shift over, with ${mine.haul()} hauled. On to a fresh cave.`, { kind: "success" });
-  mine.cave = new Cave(mine.random);
+  mine.hud.notify(`@game:shiftOver${JSON.stringify({ haul: mine.haul() })}`, { kind: "success" });
+  newCave(mine);
   mine.bugs.clear();
-  for (const miner of mine.miners.values()) spawn(mine, miner);
   inventory.clear(CART);
   const lacking = SPARE_BANDAGES - inventory.count(CHEST, "bandage");
   if (lacking > 0) inventory.add(CHEST, "bandage", lacking);
@@ -25,10 +23,18 @@ export function addShifts(mine: Mine): () => void {
   const { hud } = mine;
   return () => {
     if (mine.haul() >= QUOTA || mine.cave.veins().length === 0) nextShift(mine);
-    hud.setBar({ id: "cart", label: "Cart", value: mine.haul(), max: QUOTA, color: "#f2b84b" });
+    hud.setBar({ id: "cart", label: "@game:cart", value: mine.haul(), max: QUOTA, color: "#f2b84b" });
     for (const { id: player, bot, health: value, maxHealth: max } of mine.miners.values()) {
       if (!bot)
-        hud.setBar({ id: "health", player, label: "Health", value, max, color: "#ff7b72", priority: 1 });
+        hud.setBar({
+          id: "health",
+          player,
+          label: "@game:health",
+          value,
+          max,
+          color: "#ff7b72",
+          priority: 1,
+        });
     }
   };
 }

@@ -30,7 +30,6 @@ export interface Playground {
   close(): Promise<void>;
 }
 
-const WELCOME = "Fill that cart! And try /luck, a command from a mod.";
 const TICK_MS = 33;
 /** After a stall the game runs slow, rather than letting miners leap through rock. */
 const LONGEST_TICK_MS = 100;
@@ -45,9 +44,14 @@ export async function startPlayground(options: PlaygroundOptions): Promise<Playg
   const showWorld = addWorldChannel(mine);
   addWorkshop(mine, manager, { mayManage, bundled: mods.map(({ name }) => name ?? "") });
   mine.input.addAction({ name: "pack", label: "Show or hide the pack", keys: ["KeyI", "PadY"] });
-  mine.rules.watch("wave", ({ name }) => mine.hud.notify(`Incoming: ${name ?? "bugs"}`, { kind: "warning" }));
+  mine.rules.watch("wave", ({ name }) =>
+    mine.hud.notify(`@game:incoming${JSON.stringify({ wave: name ?? "bugs" })}`, { kind: "warning" }),
+  );
 
-  host.on(playerHooks.joined, ({ player }) => void mine.chat.send(WELCOME, { to: player, name: "Foreman" }));
+  host.on(
+    playerHooks.joined,
+    ({ player }) => void mine.chat.send("@game:welcome", { to: player, name: "@game:foreman" }),
+  );
 
   // The runaway goes last, so that switching it on restarts no other mod.
   const others = mods.map(({ name }) => name ?? "").filter((id) => id !== RUNAWAY && id !== "my-mod");

@@ -1,8 +1,8 @@
 import { type Channel, z } from "modyard";
-import { BUGS } from "../../mine/bugs.js";
 import { HEIGHT, WIDTH } from "../../mine/cave.js";
 import type { Mine } from "../../mine/game.js";
 import { dig } from "../../mine/hooks.js";
+import { bugs } from "../../mine/tables.js";
 import type { Bug, Miner } from "../../mine/world.js";
 import type { BugView, MinerView, RuleSample, WorldShape } from "../protocol.js";
 import { QUOTA } from "./shifts.js";
@@ -17,8 +17,9 @@ function minerView({ id, name, lamp, bot, x, y, health, maxHealth, wait, digging
   return { id, name, lamp, bot, x: rounded(x), y: rounded(y), health: health / maxHealth, swinging, digging };
 }
 
-function bugView({ id, kind, x, y, health }: Bug): BugView {
-  return { id, kind, x: rounded(x), y: rounded(y), health: rounded(health / BUGS[kind].health) };
+function bugView({ content }: Mine, { id, kind, x, y, health }: Bug): BugView {
+  const full = content.row(bugs, kind)?.health ?? health;
+  return { id, kind, x: rounded(x), y: rounded(y), health: rounded(health / full) };
 }
 
 /** Every number at the top of a rule file or among its `Vars`, so that one typed into the editor is plotted too. */
@@ -75,7 +76,10 @@ export function addWorldChannel(mine: Mine): () => void {
     for (let y = 0; y < HEIGHT; y++)
       channel.share(`row:${y}`, mine.cave.tiles.slice(y * WIDTH, (y + 1) * WIDTH));
     channel.share("miners", [...mine.miners.values()].map(minerView));
-    channel.share("bugs", [...mine.bugs].map(bugView));
+    channel.share(
+      "bugs",
+      [...mine.bugs].map((bug) => bugView(mine, bug)),
+    );
     channel.share("cart", rounded(mine.haul() / QUOTA));
   };
 }

@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
@@ -15,7 +16,8 @@ const ENGLISH = `Object.defineProperty(navigator, "language", { value: "en" });`
 async function modsAsJson(): Promise<string> {
   return JSON.stringify(await readExampleMods(), function (this: Record<string, unknown>, key, value) {
     const original = this[key];
-    return original instanceof Uint8Array ? new TextDecoder().decode(original) : value;
+    if (!(original instanceof Uint8Array)) return value;
+    return isUtf8(original) ? new TextDecoder().decode(original) : [...original];
   });
 }
 

@@ -1,5 +1,5 @@
 import "modyard/ui";
-import { attachInput, type Client, inputOf, inventoryOf, managerOf } from "modyard/client";
+import { attachInput, type Client, contentOf, inputOf, inventoryOf, managerOf } from "modyard/client";
 import type { WorldShape } from "../protocol.js";
 import { showConsole } from "./console.js";
 import { showDare } from "./dare.js";
@@ -50,14 +50,14 @@ export async function showGame(client: Client): Promise<void> {
   document.body.classList.remove("waiting");
   const canvas = byId<HTMLCanvasElement>("cave");
   const world = client.channel<WorldShape>("world");
-  const stage = new Stage(canvas, world, client.player!.id);
+  const stage = new Stage(canvas, world, contentOf(client), client.player!.id);
 
   const ui = document.querySelector("modyard-ui")!;
   ui.project = ([x, y]) => stage.toScreen({ x, y: y - 0.6 });
   ui.itemImage = itemImage;
   // Shorter than the default, so that a mod's figures fit on one line.
   ui.labels = { "mods.memory": "{size}" };
-  ui.client = client;
+  ui.client = document.querySelector("modyard-language")!.client = client;
   attachInput(inputOf(client), canvas);
   steerByPointer(client, stage);
   addPackButton(client);

@@ -5,8 +5,18 @@ import { type Playground, startPlayground } from "../host/start.js";
 import { byId } from "./dom.js";
 import { showGame } from "./game-page.js";
 
-/** Filled in by the build. */
-declare const EXAMPLE_MODS: ModSource[];
+/** Filled in by the build. A file that is not text is a list of its bytes. */
+declare const EXAMPLE_MODS: { name: string; files: Record<string, string | number[]> }[];
+
+const mods: ModSource[] = EXAMPLE_MODS.map(({ name, files }) => ({
+  name,
+  files: Object.fromEntries(
+    Object.entries(files).map(([path, file]) => [
+      path,
+      typeof file === "string" ? file : new Uint8Array(file),
+    ]),
+  ),
+}));
 
 const DATABASE = "modyard-playground";
 
@@ -34,7 +44,7 @@ function explain(error: unknown): void {
 async function play(): Promise<void> {
   const playground = await startPlayground({
     store: indexedDbStore(DATABASE),
-    mods: EXAMPLE_MODS,
+    mods,
     mayManage: () => true,
     isWatched: () => !document.hidden,
   });

@@ -1,5 +1,5 @@
 import { hooks } from "modyard/mod";
 
 hooks.on("bugSpawn", (bug) => {
-  if (bug.kind !== "crawler") bug.remove = true;
+  if (bug.kind === "mite" || bug.kind === "brute") bug.remove = true;
 });

@@ -1,9 +1,10 @@
 import { CART_PLACE, CHEST_PLACE, type Point } from "../../../mine/cave.js";
+import type { OreRow } from "../../../mine/tables.js";
 import type { BugView, MinerView } from "../../protocol.js";
 import type { Figure } from "./crowd.js";
 import { LANTERNS } from "./lighting.js";
 import { fill, noise, type Pen, stand, TILE } from "./pixels.js";
-import { BUG_FRAMES, CART, CHEST, LANTERN, minerFrames, ORE_COLORS, PICK } from "./sprites.js";
+import { BUG_FRAMES, CART, CHEST, LANTERN, minerFrames, PICK } from "./sprites.js";
 import { drawCracks, middleOf } from "./terrain.js";
 
 const COATS = {
@@ -20,6 +21,9 @@ export interface Cast {
   miners: Figure<MinerView>[];
   bugs: Figure<BugView>[];
   cart: number;
+  ores: readonly OreRow[];
+  /** A mod's picture for a kind of bug, if it has one. */
+  pictureOf(kind: string): HTMLCanvasElement | undefined;
   seconds: number;
 }
 
@@ -59,15 +63,17 @@ function drawMiner(pen: Pen, miner: Figure<MinerView>, { player, seconds }: Cast
   drawHealth(pen, miner, health);
 }
 
-function drawBug(pen: Pen, bug: Figure<BugView>): void {
-  place(pen, BUG_FRAMES[bug.view.kind][Math.floor(bug.stride * 5) % 2]!, bug, bug.facing);
+function drawBug(pen: Pen, bug: Figure<BugView>, cast: Cast): void {
+  const step = Math.floor(bug.stride * 5) % 2;
+  const picture = cast.pictureOf(bug.view.kind);
+  if (picture) place(pen, picture, bug, bug.facing, 2 + step);
+  else place(pen, (BUG_FRAMES[bug.view.kind] ?? BUG_FRAMES.mite!)[step]!, bug, bug.facing);
   drawHealth(pen, bug, bug.view.health);
 }
 
-function drawCart(pen: Pen, load: number): void {
-  const ores = Object.values(ORE_COLORS);
-  for (let lump = 0; lump < Math.min(load, 1) * LUMPS; lump++) {
-    const [highlight, body] = ores[Math.floor(noise(lump, 3) * ores.length)]!;
+function drawCart(pen: Pen, { cart: load, ores }: Cast): void {
+  for (let lump = 0; ores.length > 0 && lump < Math.min(load, 1) * LUMPS; lump++) {
+    const [highlight, body] = ores[Math.floor(noise(lump, 3) * ores.length)]!.colors;
     const row = Math.floor(lump / 6);
     const x = CART_PLACE.x * TILE - 9 + row * 2 + (lump % 6) * (3 - row * 0.8);
     const y = CART_PLACE.y * TILE + FEET - CART.height - 2 - row * 2;
@@ -83,9 +89,9 @@ export function drawActors(pen: Pen, cast: Cast): void {
     if (view.digging) drawCracks(pen, view.digging.index, view.digging.progress);
   const things = [
     { y: CHEST_PLACE.y, draw: () => place(pen, CHEST, CHEST_PLACE) },
-    { y: CART_PLACE.y, draw: () => drawCart(pen, cast.cart) },
+    { y: CART_PLACE.y, draw: () => drawCart(pen, cast) },
     ...LANTERNS.map(({ x, y }) => ({ y, draw: () => stand(pen, LANTERN, x * TILE, y * TILE + FEET) })),
-    ...cast.bugs.map((bug) => ({ y: bug.y, draw: () => drawBug(pen, bug) })),
+    ...cast.bugs.map((bug) => ({ y: bug.y, draw: () => drawBug(pen, bug, cast) })),
     ...cast.miners.map((miner) => ({ y: miner.y, draw: () => drawMiner(pen, miner, cast) })),
   ];
   for (const { draw } of things.sort((a, b) => a.y - b.y)) draw();

@@ -1,5 +1,4 @@
-import type { Ore } from "../../../mine/cave.js";
-import type { BugKind } from "../../../mine/world.js";
+import type { OreRow } from "../../../mine/tables.js";
 import { sprite } from "./pixels.js";
 
 const INK = "#14101c";
@@ -46,7 +45,7 @@ function bugFrames(body: string, legs: string[], [a, b, c]: string[]): HTMLCanva
   );
 }
 
-export const BUG_FRAMES: Record<BugKind, HTMLCanvasElement[]> = {
+export const BUG_FRAMES: Record<string, HTMLCanvasElement[]> = {
   mite: bugFrames(
     `
     ..####...
@@ -92,13 +91,6 @@ export const BUG_FRAMES: Record<BugKind, HTMLCanvasElement[]> = {
   ),
 };
 
-/** Highlight, body and shade. */
-export const ORE_COLORS: Record<Ore, [string, string, string]> = {
-  coal: ["#c3cde6", "#1b1d2a", "#08090f"],
-  gold: ["#fff3b8", "#f8c13e", "#b9741a"],
-  crystal: ["#e8fcff", "#5fd4ff", "#2b7fd1"],
-};
-
 const NUGGETS = `
   .......ab...
   .aab..abbc..
@@ -119,16 +111,15 @@ const SPIRES = `
   .abbabcbcc.
   ..cccccc...`;
 
-function oreSprite(rows: string, ore: Ore): HTMLCanvasElement {
-  const [a, b, c] = ORE_COLORS[ore];
-  return sprite(rows, { a, b, c });
-}
+const oreSprites = new WeakMap<OreRow, HTMLCanvasElement>();
 
-export const ORE_SPRITES: Record<Ore, HTMLCanvasElement> = {
-  coal: oreSprite(NUGGETS, "coal"),
-  gold: oreSprite(NUGGETS, "gold"),
-  crystal: oreSprite(SPIRES, "crystal"),
-};
+/** A row is replaced when it changes, so each is drawn once. */
+export function oreSprite(ore: OreRow): HTMLCanvasElement {
+  const [a, b, c] = ore.colors;
+  if (!oreSprites.has(ore))
+    oreSprites.set(ore, sprite(ore.look === "spires" ? SPIRES : NUGGETS, { a, b, c }));
+  return oreSprites.get(ore)!;
+}
 
 export const CHEST = sprite(
   `

@@ -1,12 +1,13 @@
-import type { ClientChannel } from "modyard/client";
-import { CAMP, HEIGHT, isOre, type Point, type Tile, WIDTH } from "../../../mine/cave.js";
+import type { ClientChannel, ContentClient } from "modyard/client";
+import { CAMP, HEIGHT, type Point, type Tile, WIDTH } from "../../../mine/cave.js";
+import type { BugRow, OreRow } from "../../../mine/tables.js";
 import type { BugView, MinerView, WorldShape } from "../../protocol.js";
 import { drawActors } from "./actors.js";
 import { Crowd } from "./crowd.js";
 import { type Caption, Effects } from "./effects.js";
 import { Lighting } from "./lighting.js";
+import { ModArt } from "./mod-art.js";
 import { sheet, TILE } from "./pixels.js";
-import { ORE_COLORS } from "./sprites.js";
 import { drawTerrain, middleOf } from "./terrain.js";
 
 /** More tiles than this changing at once is a new cave. */
@@ -23,6 +24,10 @@ export class Stage {
   private readonly bugs = new Crowd<BugView>((bug, isGone) =>
     this.effects.burst(bug, "#b6f06b", isGone ? 16 : 4),
   );
+  private readonly art: ModArt;
+  private readonly ores: Readonly<Record<string, OreRow>>;
+  private readonly kinds: Readonly<Record<string, BugRow>>;
+  private newestBug = 0;
   private tiles: Tile[] = [];
   private isStale = true;
   /** The scene's pixel at the top left of the canvas. */
@@ -35,12 +40,21 @@ export class Stage {
   constructor(
     private readonly canvas: HTMLCanvasElement,
     private readonly world: ClientChannel<WorldShape>,
+    content: ContentClient,
     private readonly player: string,
   ) {
     this.screen = canvas.getContext("2d", { alpha: false })!;
+    this.art = new ModArt(content);
+    this.ores = content.rows<OreRow>("ores");
+    this.kinds = content.rows<BugRow>("bugs");
+    content.subscribe(({ tables }) => (this.isStale ||= "ores" in tables));
     world.subscribe((keys) => (this.isStale ||= [...keys].some((key) => key.startsWith("row:"))));
     world.on("dug", ({ ore, count, ...place }) =>
-      this.effects.say(place, `+${count} ${ore}`, ORE_COLORS[ore][0]),
+      this.effects.say(
+        place,
+        content.text("dug", { count, item: ore }) ?? "",
+        this.ores[ore]?.colors[0] ?? "#ffffff",
+      ),
     );
     new ResizeObserver(() => this.fit()).observe(canvas);
     requestAnimationFrame(this.frame);
@@ -80,6 +94,10 @@ export class Stage {
     if (this.isStale) this.survey();
     this.miners.follow(this.world.get("miners") ?? [], seconds);
     this.bugs.follow(this.world.get("bugs") ?? [], seconds);
+    for (const { id, kind } of this.world.get("bugs") ?? []) {
+      if (id > this.newestBug) this.art.play(this.kinds[kind]?.sound);
+      this.newestBug = Math.max(this.newestBug, id);
+    }
     this.effects.step(seconds);
     this.draw();
   };
@@ -88,10 +106,10 @@ export class Stage {
     const tiles = Array.from({ length: HEIGHT }, (_, y) => this.world.get(`row:${y}`) ?? []).flat();
     const dug = [...this.tiles.entries()].filter(([index, tile]) => tile !== tiles[index]);
     for (const [index, tile] of dug.length > MOST_DUG ? [] : dug) {
-      this.effects.burst(middleOf(index), isOre(tile) ? ORE_COLORS[tile][1] : "#8189ab", 14);
+      this.effects.burst(middleOf(index), this.ores[tile]?.colors[1] ?? "#8189ab", 14);
     }
     [this.tiles, this.isStale] = [tiles, false];
-    drawTerrain(this.terrain, tiles);
+    drawTerrain(this.terrain, tiles, this.ores);
     this.lighting.survey(tiles);
   }
 
@@ -113,6 +131,8 @@ export class Stage {
       miners,
       bugs,
       cart: this.world.get("cart") ?? 0,
+      ores: Object.values(this.ores),
+      pictureOf: (kind) => this.art.picture(this.kinds[kind]?.picture),
       seconds: this.lastMs / 1000,
     });
     this.lighting.shade(

@@ -1,7 +1,8 @@
-import { CAMP, CART_PLACE, distance, isOre, type Point, type Tile, WIDTH } from "../../../mine/cave.js";
+import { CAMP, CART_PLACE, distance, type Point, type Tile, WIDTH } from "../../../mine/cave.js";
+import type { OreRow } from "../../../mine/tables.js";
 import { bedrock } from "./bedrock.js";
 import { fill, noise, type Pen, stand, TILE } from "./pixels.js";
-import { MUSHROOMS, ORE_SPRITES } from "./sprites.js";
+import { MUSHROOMS, oreSprite } from "./sprites.js";
 
 /** How much of a rock's tile is its front, where there is floor below it. */
 const FACE = 6;
@@ -73,7 +74,7 @@ function drawRails(pen: Pen): void {
 }
 
 /** Draws all that stays the same until a tile is dug. */
-export function drawTerrain(pen: Pen, tiles: readonly Tile[]): void {
+export function drawTerrain(pen: Pen, tiles: readonly Tile[], ores: Readonly<Record<string, OreRow>>): void {
   tiles.forEach((tile, index) => {
     const { x, y } = middleOf(index);
     const isOpen: IsOpen = (across, down) => tiles[index + down * WIDTH + across] === "floor";
@@ -81,7 +82,7 @@ export function drawTerrain(pen: Pen, tiles: readonly Tile[]): void {
     if (tile === "floor") drawFloor(pen, index, isOpen);
     else drawStone(pen, index, tile === "wall" ? "wall" : "rock", isOpen);
     const facing = noise(index, 7) < 0.5 ? 1 : -1;
-    if (isOre(tile)) stand(pen, ORE_SPRITES[tile], x * TILE, y * TILE + (isOpen(0, 1) ? 2 : 4), facing);
+    if (ores[tile]) stand(pen, oreSprite(ores[tile]), x * TILE, y * TILE + (isOpen(0, 1) ? 2 : 4), facing);
     if (tile === "floor" && hasMushrooms(index)) stand(pen, MUSHROOMS, x * TILE, y * TILE + 4, facing);
   });
   pen.resetTransform();
