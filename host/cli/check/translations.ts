@@ -89,7 +89,8 @@ export function translationFaults({ translations }: HostContent, mod: ModPackage
     if (home && language === translations.defaultLanguage) continue;
     const tried = fallbacksOf(language);
     const isMissing = (key: string): boolean => begun.has(ownerOf(key)) && !catalogue.has(key, tried);
-    const missing = [...originals.keys()].filter(isMissing);
+    const isOwn = (key: string): number => Number(ownerOf(key) === mod.id);
+    const missing = [...originals.keys()].filter(isMissing).sort((a, b) => isOwn(b) - isOwn(a));
     if (missing.length === 0) continue;
     const more = missing.length > LISTED ? ` and ${missing.length - LISTED} more` : "";
     const names = missing.slice(0, LISTED).map((key) => quote(key.replace(`${mod.id}:`, "")));

@@ -5,7 +5,7 @@ import { type ContentChange, Replica } from "./delivery/replica.js";
 import { referenceIn, type TextValues } from "./locale/catalogue.js";
 import { directionOf } from "./locale/language.js";
 
-export type { Asset, ContentCache, ContentChange };
+export type { Asset, ContentCache, ContentChange, TextValues };
 
 /** The content that a player has got from the host so far. It arrives in the background. */
 export interface ContentClient {

@@ -36,6 +36,8 @@ const choicesOf = (option: Json): unknown[] => option.enum ?? ("const" in option
 export class Shape {
   /** Whether anything at all goes here. */
   readonly open: boolean;
+  /** Whether a number here must be a whole one. */
+  readonly whole: boolean;
   readonly choices: readonly unknown[];
   readonly link: LinkTarget | undefined;
   /** The fields that are declared by name. */
@@ -62,6 +64,7 @@ export class Shape {
       ...this.names.map((name) => [name, name] as const),
     ]);
     const types = options.flatMap((option) => option.type ?? choicesOf(option).map((one) => typeof one));
+    this.whole = types.includes("integer") && !types.includes("number");
     this.#types = new Set(types.map((type) => (type === "integer" ? "number" : type)));
   }
 

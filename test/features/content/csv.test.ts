@@ -55,6 +55,7 @@ test("cells hold lists, inner fields, conditions and removals", async () => {
 
 test.each([
   ["id;speed\nbat;1.234\nrat;7", "ambiguous-number", 2, 5, "could be 1.234 or 1234"],
+  ['id,speed\nbat,"1,234"\nrat,7', "ambiguous-number", 2, 6, "could be 1.234 or 1234"],
   ["id,speed\nbat,2,5\nrat,7", "bad-csv", 2, 7, "needs double quotes"],
   ["id,speed\n\nbat,fast\nrat,7", "invalid-value", 3, 5, 'speed must be a number, not "fast"'],
   ["id,speed\nbat,#DIV/0!\nrat,7", "bad-csv", 2, 5, "formula or error"],

@@ -3,6 +3,9 @@ import type { Shape } from "../../../kernel/patches/index.js";
 import { parseJson, quote } from "../../../kernel/text/index.js";
 import { type DecimalMark, readings } from "./numbers.js";
 
+/** "likely" is a point that only the commas between the cells suggest, which says nothing of a comma in a number. */
+export type Mark = DecimalMark | "likely" | undefined;
+
 /** Why a cell has no value. */
 export class BadCell {
   constructor(
@@ -30,25 +33,28 @@ export function bare(cell: string): string {
 
 export const operandOf = (text: string): string => text.replace(OPERATOR, "");
 
-function numberOf(text: string, mark: DecimalMark | undefined): number | BadCell | undefined {
+function numberOf(text: string, mark: Mark, whole = false): number | BadCell | undefined {
   const { ".": point, ",": comma } = readings(text);
   if (point === undefined || comma === undefined || point === comma) return point ?? comma;
-  if (mark) return mark === "." ? point : comma;
+  if (mark === ",") return comma;
+  if (mark === "." || (mark === "likely" && text.includes("."))) return point;
+  if (whole && Number.isInteger(point) !== Number.isInteger(comma))
+    return Number.isInteger(point) ? point : comma;
   const [less, more] = [Math.min(point, comma), Math.max(point, comma)];
   const message = `${quote(text)} could be ${less} or ${more}. Write ${more} with no separator, or add a 0 to the decimals.`;
   return new BadCell("ambiguous-number", message);
 }
 
-function numeric(text: string, mark: DecimalMark | undefined): unknown {
+function numeric(text: string, mark: Mark, whole: boolean): unknown {
   const [, multiply, add, subtract] = OPERATOR.exec(text) ?? [];
-  const number = numberOf(operandOf(text), mark);
+  const number = numberOf(operandOf(text), mark, whole && !multiply);
   if (typeof number !== "number") return number;
   if (multiply) return { $multiply: number };
   return add || subtract ? { $add: add ? number : -number } : number;
 }
 
 /** Without a shape, the cell is an operator's number. Text that fits nothing is left for the schema to refuse. */
-export function valueOf(text: string, shape: Shape | undefined, mark: DecimalMark | undefined): unknown {
+export function valueOf(text: string, shape: Shape | undefined, mark: Mark): unknown {
   if (SPREADSHEET_ERROR.test(text)) {
     return new BadCell("bad-csv", `${quote(text)} is a spreadsheet's formula or error, and not a value.`);
   }
@@ -56,7 +62,7 @@ export function valueOf(text: string, shape: Shape | undefined, mark: DecimalMar
   if (shape.choices.includes(text)) return text;
   const takes = (type: Parameters<Shape["declares"]>[0]): boolean => shape.open || shape.declares(type);
   if (text === "null" && (takes("null") || !shape.declares("string") || shape.link)) return null;
-  const number = takes("number") ? numeric(text, mark) : undefined;
+  const number = takes("number") ? numeric(text, mark, shape.whole) : undefined;
   if (number !== undefined) return number;
   if (shape.declares("boolean") || (shape.open && /^(true|false)$/i.test(text))) return truthOf(text) ?? text;
   if (/^[[{]/.test(text) && !shape.declares("string")) {

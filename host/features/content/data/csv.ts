@@ -3,10 +3,10 @@ import { type Fields, foldName, isFields, OPERATOR_NAMES } from "../../../kernel
 import { type PatchedTable, type Shape, unknownField } from "../../../kernel/patches/index.js";
 import { type Path, quote, suggest } from "../../../kernel/text/index.js";
 import type { ModFiles } from "../mod-files.js";
-import { BadCell, operandOf, truthOf, valueOf } from "./cells.js";
+import { BadCell, type Mark, operandOf, truthOf, valueOf } from "./cells.js";
 import { WHEN } from "./conditions.js";
 import type { Entry } from "./json.js";
-import { type DecimalMark, markOf } from "./numbers.js";
+import { markOf } from "./numbers.js";
 import { isId, readSheet, type Sheet, type SheetRow } from "./sheet.js";
 
 type Column =
@@ -26,7 +26,7 @@ const SPECIAL = new Map<string, Column>([
 /** The patches of one CSV file. */
 class CsvFile {
   private readonly columns: Column[];
-  private readonly mark: DecimalMark | undefined;
+  private readonly mark: Mark;
   private readonly idAt: number;
 
   constructor(
@@ -53,7 +53,7 @@ class CsvFile {
     this.idAt = sheet.header.cells.findIndex(isId);
     const mark = markOf(this.numberCells());
     // With nothing else to go by, commas between cells mean that a point is the decimal mark.
-    this.mark = mark === "both" ? undefined : (mark ?? (sheet.delimiter === "," ? "." : undefined));
+    this.mark = mark === "both" ? undefined : (mark ?? (sheet.delimiter === "," ? "likely" : undefined));
   }
 
   *entries(): Generator<Entry> {

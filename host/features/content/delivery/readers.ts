@@ -6,7 +6,7 @@ import { languageCode } from "../locale/language.js";
 import { notLanguage, type Translations } from "../locale/translations.js";
 import { reword } from "./shown-text.js";
 
-const HAS_KEY = /":"@[\w.-]{1,64}:/;
+const HAS_KEY = /"@[\w.-]{1,64}:/;
 const MAX_KEPT = 10_000;
 /** In a paused game, this much real time counts as a tick. */
 const PAUSED_TICK_MS = 100;

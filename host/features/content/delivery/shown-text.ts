@@ -8,6 +8,7 @@ const FIELDS = new Map([
 ]);
 /** These hold what mods and players have stored, which is data. */
 const DATA = new Set(["metadata", "data"]);
+const QUOTED = /(?<=^")@[^"]+(?=")/;
 const UNSAFE = /[^\P{Cc}\n]|[\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu;
 
 export type Say = (text: string) => string | undefined;
@@ -33,6 +34,12 @@ export function reword(value: unknown, say: Say): void {
   for (const [field, inner] of Object.entries(value)) {
     if (typeof inner === "string" && inner[0] === "@" && FIELDS.has(field)) {
       value[field] = say(inner)?.replace(UNSAFE, "").slice(0, FIELDS.get(field)) ?? inner;
+    } else if (typeof inner === "string" && field === "message") {
+      // A refusal may quote a label.
+      value[field] = inner.replace(
+        QUOTED,
+        (key) => say(key)?.replace(UNSAFE, "").slice(0, FIELDS.get("label")) ?? key,
+      );
     } else if (!DATA.has(field)) reword(inner, say);
   }
 }
