@@ -31,7 +31,11 @@ async function readFolder(folder: string, limits: Limits): Promise<Record<string
     for (const name of await namesIn(path.join(top, inner))) {
       const place = path.join(top, inner, name);
       const real = await realpath(place).catch(() => "");
-      if (!real.startsWith(top + path.sep)) continue;
+      if (!real.startsWith(top + path.sep)) {
+        // Without these the mod would be refused for the wrong reason, or run and do nothing.
+        if (!/^(mod\.json|main\.[jt]s)$/i.test(inner + name)) continue;
+        fail("bad-package", `${name} is a symbolic link that leads to no file in the mod's folder.`);
+      }
       const found = await stat(real);
       if (found.isFile()) files.push([count(inner + name, found.size), await readFile(real)]);
       else if (found.isDirectory() && real === place) folders.push(`${count(inner + name, 0)}/`);

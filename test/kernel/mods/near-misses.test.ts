@@ -1,3 +1,4 @@
+import { symlinkSync } from "node:fs";
 import path from "node:path";
 import { readMods } from "modyard/node";
 import { expect, test } from "vitest";
@@ -53,3 +54,22 @@ test("run and check warn of the same files that are not UTF-8", () => {
   expect(files(modyard("check", folder, "--json").json().diagnostics)).toEqual(all);
   expect(files(modyard("run", folder, "--ticks", "0", "--json").json().warnings)).toEqual(all);
 });
+
+test("two versions of a mod side by side are both named", async () => {
+  const { load } = await testHost();
+  const [{ fault }] = await load(
+    ...(await readMods(folderWith({ "lamp-1/mod.json": MANIFEST, "lamp-2/mod.json": MANIFEST }))),
+  );
+  expect(fault.message).toContain('"lamp-1" and "lamp-2"');
+});
+
+test.skipIf(process.platform === "win32")(
+  "a main script that is a link out of the folder is named",
+  async () => {
+    const folder = folderWith({ "lamp/mod.json": MANIFEST, "built.js": "" });
+    symlinkSync("../built.js", path.join(folder, "lamp/main.js"));
+    expect(await readMods(folder)).toEqual([
+      { name: "lamp", unreadable: expect.stringMatching(/main.js is a symbolic link/) },
+    ]);
+  },
+);

@@ -84,8 +84,13 @@ export function arrange(
   for (const mod of mods.filter(({ manifest }) => manifest)) {
     mod.warnings.push(...caseSlips(mod, known));
     const twin = mods.some((other) => other !== mod && other.manifest?.id === mod.id);
+    const origins = new Set(
+      mods.flatMap(({ manifest, origin }) => (manifest?.id === mod.id && origin) || []),
+    );
+    const which =
+      origins.size > 1 ? ` They are ${[...origins].map((name) => quote(name)).join(" and ")}.` : "";
     const message = twin
-      ? `Two mods have the id "${mod.id}". Remove one.`
+      ? `Two mods have the id "${mod.id}". Remove one.${which}`
       : `A mod "${mod.id}" is running already.`;
     if (twin || taken.has(mod.id)) mod.errors.push({ code: "duplicate-id", message, ...mod.locate("id") });
   }

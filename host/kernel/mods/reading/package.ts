@@ -15,6 +15,8 @@ const MANIFEST = "mod.json";
 export interface ModPackage {
   /** From the manifest, or else the source's name. */
   id: string;
+  /** Its source's name. */
+  origin?: string | undefined;
   /** Its `main` and `rules` are keys of `files`. */
   manifest?: Manifest;
   files: ReadonlyMap<string, Uint8Array>;
@@ -96,6 +98,7 @@ export function* packageSteps(
   }
   const mod: ModPackage = {
     id: source.name ?? "(unnamed)",
+    origin: source.name,
     files: new Map(),
     errors: [],
     warnings: [],
