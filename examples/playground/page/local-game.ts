@@ -4,6 +4,7 @@ import { createClient } from "modyard/client";
 import { type Playground, startPlayground } from "../host/start.js";
 import { byId } from "./dom.js";
 import { showGame } from "./game-page.js";
+import { addSlots } from "./slots.js";
 
 /** Filled in by the build. A file that is not text is a list of its bytes. */
 declare const EXAMPLE_MODS: { name: string; files: Record<string, string | number[]> }[];
@@ -42,11 +43,12 @@ function explain(error: unknown): void {
 }
 
 async function play(): Promise<void> {
+  let isPaused = (): boolean => false;
   const playground = await startPlayground({
     store: indexedDbStore(DATABASE),
     mods,
     mayManage: () => true,
-    isWatched: () => !document.hidden,
+    isWatched: () => !document.hidden && !isPaused(),
   });
   const saveNow = (): void => void playground.host.flush().catch(console.warn);
   document.addEventListener("visibilitychange", saveNow);
@@ -57,6 +59,7 @@ async function play(): Promise<void> {
       return playground.close();
     },
   });
+  isPaused = await addSlots(playground.host);
   await showGame(createClient(playground.server.connect({ id: "you", name: "Miner" })));
 }
 
