@@ -1,5 +1,6 @@
 import type { Dispose } from "../../../sandbox/index.js";
 import { fail } from "../../errors.js";
+import { onListed } from "../../kernel/mods/for-features/listed.js";
 import { Watchers } from "../../kernel/mods/for-features/watchers.js";
 import { type BaseHost, kernelOf, type RunningMod } from "../../kernel/mods/index.js";
 import { patchesOf } from "../../kernel/patches/index.js";
@@ -90,11 +91,13 @@ export function addContent(host: BaseHost, options: ContentOptions = {}): Conten
   }
   /** Without the permission, a mod's folders are its own business. */
   function prepare(mod: RunningMod): Promise<void> | void {
+    if (mod.manifest.permissions.includes(name)) translations.labels.read(mod);
     if (mod.has(name)) return read(mod);
     const file = mod.manifest.permissions.includes(name) ? undefined : tables.firstFileOf(mod);
     const message = `To patch a table with this file, add "${name}" to "permissions" in mod.json.`;
     if (file) kernel.warn({ mod: mod.id, code: "not-permitted", message, file });
   }
+  onListed.set(host, (mod) => mod.manifest?.permissions.includes(name) && translations.labels.read(mod));
   host.offer(contentCapability(name, host, { tables, assets, translations, watchers, languageOf }));
   kernel.extend({ prepare, tick: () => watchers.deliver(), close: () => assets.urls.release() });
 
@@ -111,10 +114,9 @@ export function addContent(host: BaseHost, options: ContentOptions = {}): Conten
     text(key, { language, player, values } = {}) {
       const reference = referenceIn(key);
       const languages = translations.fallbacksOf(language ?? (player && languageOf(player)));
-      return (
-        translations.catalogue.text(reference?.key ?? key, languages, { ...reference?.values, ...values }) ??
-        key
-      );
+      const { catalogue } =
+        reference && !translations.catalogue.has(reference.key) ? translations.labels : translations;
+      return catalogue.text(reference?.key ?? key, languages, { ...reference?.values, ...values }) ?? key;
     },
     languages: () => translations.languages(),
     language: languageOf,

@@ -4,4 +4,4 @@ export type { Table } from "./define-table.js";
 export { ownerOf, referenceIn, type Source, UI } from "./locale/catalogue.js";
 export { compile } from "./locale/icu.js";
 export { fallbacksOf } from "./locale/language.js";
-export { localeFilesOf } from "./locale/translations.js";
+export { localeFilesOf } from "./locale/files.js";

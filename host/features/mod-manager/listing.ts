@@ -1,3 +1,4 @@
+import { onListed } from "../../kernel/mods/for-features/listed.js";
 import { covers } from "../../kernel/mods/ordering/admission.js";
 import type { BaseHost, Manifest, ModPackage, ModStatus } from "../../kernel/mods/index.js";
 import type { Library } from "./library.js";
@@ -59,6 +60,7 @@ export class Listing {
   }
 
   private describe(mod: ModPackage, manifests: readonly Manifest[]): Review {
+    onListed.get(this.host)?.(mod);
     const permissions = this.library.permissions(mod);
     return { ...summary(mod, manifests), permissions, warnings: mod.warnings.slice(0, MAX_WARNINGS) };
   }

@@ -62,6 +62,7 @@ export interface RowFormat {
   readonly schema: z.ZodType;
   readonly shape: Shape;
   readonly hasLinks: boolean;
+  readonly maxValues: number;
   /** Why a patch that changes a row which is not there cannot be meant to make it, if so. */
   absent(id: string): string;
   /** Counts the values that were handled. */
@@ -96,6 +97,10 @@ export function linksIn(
   return links;
 }
 
+export function tooLarge({ maxValues }: RowFormat): Flaw {
+  return new Flaw("over-quota", [], () => `A row may hold ${maxValues} values (rowValues).`);
+}
+
 function validated(input: Fields, schema: z.ZodType): unknown {
   const { data, error } = schema.safeParse(input);
   if (!error) return data;
@@ -116,7 +121,9 @@ function patched(before: Merged, patch: RowPatch, format: RowFormat, steps: Step
     const value = applyEdit(input, before.row, edit) ?? null;
     steps.push({ mod, path: edit.path, value, overwrites: edit.verb === "set" });
   }
-  format.spend(sizeOf(input));
+  const size = sizeOf(input);
+  format.spend(size);
+  if (size > format.maxValues && size > sizeOf(before.input)) throw tooLarge(format);
   const row = validated(input, format.schema);
   const links = format.hasLinks ? linksIn(input, format.shape) : before.links;
   if (links.length > 0) {
@@ -130,7 +137,7 @@ function patched(before: Merged, patch: RowPatch, format: RowFormat, steps: Step
 /** A patch that is not a whole row, of a row that is not there, most likely has the wrong id. */
 function explained(flaw: Flaw, before: Merged, patch: RowPatch, format: RowFormat): Flaw {
   const incomplete = !patch.edits?.some(({ path, verb }) => path[0] === flaw.path[0] && verb === "set");
-  if (before.input || !patch.edits || !incomplete) return flaw;
+  if (before.input || !patch.edits || flaw.code === "over-quota" || !incomplete) return flaw;
   const remover = before.removedBy?.by.mod.id;
   const why = (): string => (remover ? `${quote(remover)} has removed this row.` : format.absent(patch.id));
   return new Flaw("unknown-row", [], () => `${why()} As a new row it is not complete: ${flaw.message()}`);

@@ -4,7 +4,7 @@ import { type BaseHost, type Kernel, kernelOf, type RunningMod } from "../mods/i
 import { MAX_DIAGNOSTICS, type Path, quote } from "../text/index.js";
 import { type Conflict, type ConflictView, disputed } from "./conflicts.js";
 import { editsOf, Flaw, type Resolve } from "./edits.js";
-import { type Patcher, ROW_WEIGHT, type RowPatch, type Step } from "./merge.js";
+import { type Patcher, ROW_WEIGHT, type RowPatch, type Step, tooLarge } from "./merge.js";
 import { Order } from "./order.js";
 import { conflictSources } from "./registry.js";
 import { References } from "./references.js";
@@ -30,7 +30,8 @@ export interface HeldPatch {
 }
 
 interface Account extends Patcher {
-  readonly held: Map<Slot, number>;
+  /** The sizes of its patches for each row. */
+  readonly held: Map<Slot, readonly number[]>;
   serial: number;
   reported: number;
 }
@@ -75,6 +76,7 @@ export class Patches {
     if (this.tables.has(options.name))
       fail("already-defined", `There is a table ${quote(options.name)} already.`);
     const table = new PatchedTable(options, {
+      maxValues: this.host.limits.rowValues,
       touch: (slot) => void this.dirty.add(slot),
       settle: () => this.settle(),
       spend: (values) => void (this.spent += values),
@@ -88,7 +90,11 @@ export class Patches {
   hold(mod: RunningMod, table: PatchedTable, { id, patch, locate, resolve }: Draft): HeldPatch | undefined {
     const { limits } = this.host;
     const by = this.accountOf(mod);
-    const weight = ROW_WEIGHT + sizeOf(patch);
+    const size = sizeOf(patch);
+    const isTooLarge = size > limits.rowValues;
+    // The whole row is checked after each patch, so what the mod has put there before counts again.
+    const earlier = by.held.get(table.find(id)!) ?? [];
+    const weight = ROW_WEIGHT + (isTooLarge ? 0 : earlier.reduce((sum, other) => sum + other, size));
     const giveBack = this.kernel.reserve(
       mod,
       "values in patches (patchValuesPerMod)",
@@ -96,8 +102,10 @@ export class Patches {
       weight,
     );
     const edits =
-      this.flawIn(id, by.held.get(table.find(id)!)) ??
-      editsOf(patch, table.format.shape, resolve ?? ((_, text) => text));
+      this.flawIn(id, earlier.length) ??
+      (isTooLarge
+        ? tooLarge(table.format)
+        : editsOf(patch, table.format.shape, resolve ?? ((_, text) => text)));
     if (edits instanceof Flaw) {
       // A file's flaws stay counted, so that no number of them takes long.
       if (this.kernel.active) giveBack();
@@ -105,19 +113,25 @@ export class Patches {
     }
     const rowPatch: RowPatch = { by, serial: by.serial++, id, edits, locate };
     const slot = table.slot(id);
-    by.held.set(slot, (by.held.get(slot) ?? 0) + 1);
+    by.held.set(slot, [...earlier, size]);
     slot.holds++;
-    let isOn = false;
+    let [isOn, isHeld] = [false, true];
     const turn = (on: boolean): void => {
-      if (on === isOn || !this.accounts.has(mod)) return;
+      if (on === isOn || !isHeld || !this.accounts.has(mod)) return;
       isOn = on;
       slot.patches = on ? [...slot.patches, rowPatch] : slot.patches.filter((other) => other !== rowPatch);
       this.dirty.add(slot);
     };
     const discard = (): void => {
+      if (!isHeld || !this.accounts.has(mod)) return;
       turn(false);
       giveBack();
-      this.release(by, slot, 1);
+      isHeld = false;
+      const sizes = by.held.get(slot)!;
+      if (sizes.length > 1) by.held.set(slot, sizes.toSpliced(sizes.indexOf(size), 1));
+      else by.held.delete(slot);
+      slot.holds--;
+      this.dirty.add(slot);
     };
     return { weight, switch: turn, discard };
   }
@@ -163,6 +177,9 @@ export class Patches {
         this.reported.add(patch);
       }
     }
+    const { brokenReferencesPerMod: max } = this.host.limits;
+    const message = `More than ${max} of its patches were left out over references (brokenReferencesPerMod).`;
+    for (const mod of this.references.modsWithMoreThan(max)) mod.stop({ code: "over-quota", message });
     for (const table of this.tables.values()) {
       const ids = table.takeChanges();
       if (ids.length > 0) this.listeners.get(table)?.(ids);
@@ -233,7 +250,7 @@ export class Patches {
     return moved.length > 0;
   }
 
-  private flawIn(id: string, patchesOfRow = 0): Flaw | undefined {
+  private flawIn(id: string, patchesOfRow: number): Flaw | undefined {
     const { patchesPerRow, rowIdChars } = this.host.limits;
     if (id === "" || id.length > rowIdChars || id in Object.prototype) {
       const why =
@@ -252,15 +269,6 @@ export class Patches {
     }));
   }
 
-  private release({ held }: Account, slot: Slot, count: number): void {
-    const left = (held.get(slot) ?? 0) - count;
-    if (left < 0) return;
-    if (left > 0) held.set(slot, left);
-    else held.delete(slot);
-    slot.holds -= count;
-    this.dirty.add(slot);
-  }
-
   private accountOf(mod: RunningMod): Account {
     const known = this.accounts.get(mod);
     if (known) return known;
@@ -270,9 +278,10 @@ export class Patches {
     mod.own(() => {
       this.accounts.delete(mod);
       this.order = undefined;
-      for (const [slot, count] of account.held) {
+      for (const [slot, sizes] of account.held) {
         slot.patches = slot.patches.filter(({ by }) => by !== account);
-        this.release(account, slot, count);
+        slot.holds -= sizes.length;
+        this.dirty.add(slot);
       }
     });
     return account;

@@ -1,3 +1,4 @@
+import type { RunningMod } from "../mods/index.js";
 import { formatPath, quote } from "../text/index.js";
 import { Flaw } from "./edits.js";
 import { byOrder, type Link, type Merged, NO_ROW, type RowPatch } from "./merge.js";
@@ -51,6 +52,15 @@ export class References {
       }
       for (const slot of round) this.merge(slot);
     }
+  }
+
+  /** The mods that have more than so many refused patches, each of which is tried again on every change. */
+  modsWithMoreThan(max: number): RunningMod[] {
+    const counts = new Map<RunningMod, number>();
+    for (const { refused } of this.withRefusals.size > max ? this.withRefusals : []) {
+      for (const { by } of refused!.keys()) counts.set(by.mod, (counts.get(by.mod) ?? 0) + 1);
+    }
+    return [...counts].flatMap(([mod, count]) => (count > max ? [mod] : []));
   }
 
   /** Why a link finds nothing, if it does not. */

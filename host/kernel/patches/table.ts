@@ -41,6 +41,7 @@ export interface Slot {
 type Position = readonly [place: number, serial: number];
 
 interface Owner {
+  readonly maxValues: number;
   touch(slot: Slot): void;
   settle(): void;
   spend(values: number): void;
@@ -72,6 +73,7 @@ export class PatchedTable<Row = unknown> {
       schema,
       shape: Shape.of(schema),
       hasLinks: JSON.stringify(inputSchemaOf(schema)).includes(LINK_KEY),
+      maxValues: owner.maxValues,
       absent: (id) =>
         (options.absent?.(id) ?? `${quote(name)} has no row ${quote(id)}.`) + didYouMean(id, this.#ids(id)),
       spend: (values) => owner.spend(values),

@@ -23,11 +23,12 @@ export function frozen<Value>(value: Value): Value {
   return Object.freeze(value);
 }
 
-/** How many values there are, counting those inside. A long text counts as several. */
+/** How many values there are, counting those inside. A field, or a long text, counts as several. */
 export function sizeOf(value: unknown): number {
   if (typeof value === "string") return 1 + (value.length >> 5);
   let size = 1;
-  if (isContainer(value)) for (const inner of Object.values(value)) size += sizeOf(inner);
+  if (Array.isArray(value)) for (const item of value) size += sizeOf(item);
+  else if (isFields(value)) for (const key in value) size += 2 + (key.length >> 5) + sizeOf(value[key]);
   return size;
 }
 

@@ -42,6 +42,17 @@ test.each<[string, string | Uint8Array]>([
   });
 });
 
+test("a long file is read whole, with its cells of several lines", async () => {
+  const lines = Array.from({ length: 3000 }, (_, i) => `f${i},1,${i},"a ""b""\n${i}"`);
+  const { rows, faults } = await read(["id,lives,speed,name", ...lines, "bat,0"].join("\r\n"));
+  expect(
+    Object.values(rows)
+      .slice(2)
+      .map(({ name }) => name),
+  ).toEqual(lines.map((_, i) => `a "b"\n${i}`));
+  expect(faults).toMatchObject([{ line: 6002 }]);
+});
+
 test("cells hold lists, inner fields, conditions and removals", async () => {
   const { rows, faults } = await read(
     "id;tags;Stats.Max range;name;$when;$remove\nbat;a|b;3;007;not mod z;\nbat;;9;;mod z;\nrat;;;;;yes",
@@ -72,6 +83,7 @@ test.each([
 
 test.each([
   ["name,speed\nbat,3", "no header"],
+  [`id,speed\n${'"a"b\n'.repeat(500_000)}`, "never closed"],
   ["PK\x03\x04id,speed", "Save it as CSV"],
   [`id,speed\n${"bat,3\n".repeat(31_000)}`, "more than 30000 rows"],
 ])("a file that cannot be used says why (%#)", async (csv, message) => {

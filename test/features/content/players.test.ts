@@ -192,3 +192,18 @@ test("only those who manage mods are shown conflicts, with each side and the win
   await sync();
   expect(managerOf(ann.client).conflicts).toEqual([]);
 });
+
+test("a mod that is switched off still has its name, in the player's language", async () => {
+  const { host, join, sync, content } = await served({ messages: { en: { a: "a" }, es: { a: "a" } } });
+  const manager = addManager(host, { mayManage: () => true });
+  const files = { "locale/en.json": { name: "Wasps", other: "x" }, "locale/es.json": { name: "Avispas" } };
+  await manager.load([contentMod("wasps", files, { name: "@wasps:name" })], { disabled: ["wasps"] });
+  const ann = await join("ann");
+  await ann.content.setLanguage("es");
+  await sync();
+  expect(managerOf(ann.client).mods[0].name).toBe("Avispas");
+  expect([content.text(manager.list()[0].name), content.text("wasps:other")]).toEqual([
+    "Wasps",
+    "wasps:other",
+  ]);
+});

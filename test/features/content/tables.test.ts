@@ -44,11 +44,12 @@ describe("patches", () => {
     [{ batt: null }, "unknown-row", 2, 'Did you mean "bat"?'],
     [{ bat: { speed: 9, drops: "glod" } }, "broken-reference", 4, 'Did you mean "gold"?'],
     [{ bat: { picture: "bat.png" } }, "broken-reference", 3, 'There is no asset "a:bat.png".'],
+    [{ bat: { name: "x".repeat(200_000) } }, "over-quota", 2, "rowValues"],
     [{ bat: 3 }, "wrong-type", 2, "not 3"],
     [{ bat: { $when: "setting hrd", speed: 9 } }, "bad-condition", 3, 'no setting "hrd"'],
     ['{\n"bat": {"__proto__": {"x": 1}}', "unknown-field", 2, "__proto__"],
     ['{\n"__proto__": {"lives": 1, "speed": 1}', "invalid-value", 2, "taken by JavaScript"],
-  ])("%j is reported at its line, and the rest applies", async (bad, code, line, message) => {
+  ])("a bad patch is reported at its line, and the rest applies (%#)", async (bad, code, line, message) => {
     const { load, rows, faults, status } = await contentGame();
     await load(
       foeMod("a", typeof bad === "string" ? `${bad}, "rat": {"lives": 7}}` : { ...bad, rat: { lives: 7 } }),
@@ -116,6 +117,12 @@ describe("patches", () => {
 });
 
 describe("references", () => {
+  test("that are broken by the thousand stop their mod, since each is tried again on every change", async () => {
+    const { load, status, rows } = await contentGame({}, { limits: { brokenReferencesPerMod: 1 } });
+    await load(foeMod("a", { bat: { drops: "x" }, rat: { drops: "y" }, imp: { lives: 1, speed: 1 } }));
+    expect([status("a").state, rows]).toEqual(["stopped", foes.rows]);
+  });
+
   test("may lead to a later mod's row, and never dangle when that goes", async () => {
     const { load, host, rows, faults } = await contentGame();
     const gems = contentMod("gems", { "data/ores.json": { ruby: { value: 20 } } });
@@ -209,7 +216,7 @@ describe("a script", () => {
 
   test("that patches without end pays for the merging, and is stopped", async () => {
     const { load, ticks, status, rows } = await contentGame();
-    const code = `content.patch("foes", { bat: { tags: Array(20000).fill("x") } });
+    const code = `content.patch("foes", { bat: { tags: Array(4000).fill("x") } });
       hooks.on("tick", () => { for (;;) content.patch("foes", { bat: { lives: 2 } })(); });`;
     await load(script("a", code));
     await ticks(6);

@@ -8,6 +8,8 @@ import { inspectSvg, isSvg } from "./svg.js";
 /** Text is why the asset is refused. */
 type Verdict = { type: string; pixels: number } | string;
 
+const MAX_JSON_VALUES = 1_000_000;
+const TOO_MANY_VALUES = `A JSON file, or a model, may have ${MAX_JSON_VALUES} values.`;
 const HEAD_BYTES = 1_024;
 /* eslint-disable no-control-regex -- signatures are bytes */
 const RASTER = /^(\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP)/s;
@@ -37,6 +39,14 @@ function textOf(bytes: Uint8Array): string | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Parsing takes time by the value, and a small zip can hold millions. */
+function hasTooManyValues(bytes: Uint8Array): boolean {
+  let count = 0;
+  for (let i = 0; i < bytes.length && count <= MAX_JSON_VALUES; i++)
+    if (bytes[i] === 0x2c || bytes[i] === 0x5b || bytes[i] === 0x7b) count++;
+  return count > MAX_JSON_VALUES;
 }
 
 function jsonOf(text: string | undefined): unknown {
@@ -114,6 +124,7 @@ function inspectGlb(bytes: Uint8Array): Verdict {
       bytes.subarray(at + 8, at + 8 + view.getUint32(at, true)),
     ]);
   }
+  if (chunks[0] && hasTooManyValues(chunks[0][1])) return TOO_MANY_VALUES;
   const model = /^JSON(,BIN\0)?$/.test(chunks.map(([type]) => type).join()) && jsonOf(textOf(chunks[0]![1]));
   return model
     ? inspectModel(model, "model/gltf-binary", chunks[1]?.[1])
@@ -134,6 +145,7 @@ export function inspect(bytes: Uint8Array): Verdict {
     const pixels = inspectSvg(text);
     return typeof pixels === "string" ? pixels : { type: "image/svg+xml", pixels };
   }
+  if (/^(\xef\xbb\xbf)?\s*([[{]|$)/.test(head) && hasTooManyValues(bytes)) return TOO_MANY_VALUES;
   // A loader would mend bytes that are not UTF-8, and read on.
   const json = jsonOf(
     text ?? (/^(\xef\xbb\xbf)?\s*(\{|$)/.test(head) ? new TextDecoder().decode(bytes) : undefined),

@@ -1,5 +1,11 @@
 import type { Place } from "../../../../sandbox/fault.js";
-import { type Fields, foldName, isFields, OPERATOR_NAMES } from "../../../kernel/patches/index.js";
+import {
+  type Fields,
+  foldName,
+  isFields,
+  OPERATOR_NAMES,
+  ROW_WEIGHT,
+} from "../../../kernel/patches/index.js";
 import { type PatchedTable, type Shape, unknownField } from "../../../kernel/patches/index.js";
 import { type Path, quote, suggest } from "../../../kernel/text/index.js";
 import type { ModFiles } from "../mod-files.js";
@@ -14,6 +20,7 @@ type Column =
   | { role: "field"; path: string[]; shape: Shape | undefined };
 
 const MAX_COLUMNS = 1_000;
+const MAX_TITLE_CHARS = 300;
 const MAX_DEPTH = 16;
 const TOTAL = /^((grand |sub)?totals?|sum|summe|gesamt|average):?$/i;
 const SPECIAL = new Map<string, Column>([
@@ -85,7 +92,7 @@ class CsvFile {
     if (special || /^(#|\/\/)/.test(title)) return special ?? { role: "note" };
     const path: string[] = [];
     let shape = this.table.format.shape;
-    const steps = title.split(/\s*\.\s*|\s+(?=\$)/, MAX_DEPTH);
+    const steps = title.slice(0, MAX_TITLE_CHARS).split(/\s*\.\s*|\s+(?=\$)/, MAX_DEPTH);
     for (const [i, step] of steps.entries()) {
       const verb =
         i > 0 && i === steps.length - 1 && OPERATOR_NAMES.find((name) => name === step.toLowerCase());
@@ -203,7 +210,7 @@ export function csvEntries(
   file: string,
   text: string,
   table: PatchedTable,
-  maxRows: number,
+  maxValues: number,
 ): Iterable<Entry> {
   const refuse = (code: string, message: string): [] => {
     files.error(() => ({ code, message, file, line: 1, column: 1 }));
@@ -212,13 +219,11 @@ export function csvEntries(
   if (text.startsWith("PK\x03\x04") || text.startsWith("ÐÏ\x11à")) {
     return refuse("bad-csv", "This is a spreadsheet's own format under another name. Save it as CSV.");
   }
-  const sheet = readSheet(text, maxRows);
-  if (!sheet)
-    return refuse(
-      "bad-csv",
-      'There is no header: a line near the top must name the columns, with "id" among them.',
-    );
-  if (sheet.cut) return refuse("over-quota", `The file has more than ${maxRows} rows (patchValuesPerMod).`);
+  const sheet = readSheet(text, Math.floor(maxValues / ROW_WEIGHT), maxValues);
+  if ("code" in sheet) {
+    files.error(() => ({ file, line: 1, column: 1, ...sheet }));
+    return [];
+  }
   if (sheet.header.cells.findLastIndex(Boolean) >= MAX_COLUMNS) {
     return refuse("bad-csv", `The file has more than ${MAX_COLUMNS} columns.`);
   }

@@ -112,17 +112,11 @@ export class Tables {
     if (text === undefined) return;
     const entries = /\.jsonc?(\.txt)?$/i.test(file)
       ? jsonEntries(files, file, text)
-      : (await import("./csv.js")).csvEntries(
-          files,
-          file,
-          text,
-          table,
-          Math.floor(patchValuesPerMod / ROW_WEIGHT),
-        );
+      : (await import("./csv.js")).csvEntries(files, file, text, table, patchValuesPerMod);
     const read: Entry[] = [];
     for (const entry of entries) {
       if (read.push(entry) * ROW_WEIGHT > patchValuesPerMod) break;
-      if (read.length % 256 === 0 && !(await files.pause())) return;
+      if (files.late && !(await files.pause())) return;
     }
     if (!files.mod.alive) return;
     const undo: (Dispose | undefined)[] = [];

@@ -82,7 +82,7 @@ export class Readers {
   }
 
   private reword(player: string, channel: string, json: string): string {
-    if (this.translations.catalogue.sources.size === 0 || !HAS_KEY.test(json)) return json;
+    if (!HAS_KEY.test(json)) return json;
     const languages = this.fallbacksOf(player);
     const place = `${languages.join()} ${channel}`;
     const last = this.sent.get(place);
@@ -100,11 +100,13 @@ export class Readers {
     const reference = said === undefined ? referenceIn(text) : undefined;
     if (!reference) return said;
     const { key, values } = reference;
-    said = this.translations.catalogue.text(key, languages, values, (weight) =>
+    const { catalogue, labels } = this.translations;
+    const isRunning = catalogue.has(key);
+    said = (isRunning ? catalogue : labels.catalogue).text(key, languages, values, (weight) =>
       this.spend(ownerOf(key)!, weight),
     );
     if (this.said.size >= MAX_KEPT) this.said.clear();
-    if (said !== undefined) this.said.set(place, said);
+    if (said !== undefined && isRunning) this.said.set(place, said);
     return said;
   }
 

@@ -49,6 +49,7 @@ export function* messagesIn(
   group: object,
   language: string,
   maxChars: number,
+  isWanted: (key: string) => boolean = () => true,
   base: string[] = [],
 ): Generator<Read> {
   for (const [name, value] of Object.entries(group) as [string, unknown][]) {
@@ -62,7 +63,8 @@ export function* messagesIn(
     if (name[0] === "$" || value === "" || value === null) continue;
     if (key.length > KEY_CHARS || /\{|^__proto__$/.test(key)) {
       yield refused("bad-message", `A key has at most ${KEY_CHARS} characters, and no "{".`);
-    } else if (isFields(value)) yield* messagesIn(value, language, maxChars, path);
+    } else if (isFields(value)) yield* messagesIn(value, language, maxChars, isWanted, path);
+    else if (!isWanted(key)) continue;
     else if (typeof value !== "string")
       yield refused("wrong-type", "A message must be text, in double quotes.");
     else {

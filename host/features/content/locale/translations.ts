@@ -3,8 +3,10 @@ import type { BaseHost, RunningMod } from "../../../kernel/mods/index.js";
 import { patchesOf } from "../../../kernel/patches/index.js";
 import { quote } from "../../../kernel/text/index.js";
 import { GAME } from "../assets/names.js";
-import { filesIn, type ModFiles } from "../mod-files.js";
+import type { ModFiles } from "../mod-files.js";
 import { Catalogue, type Source } from "./catalogue.js";
+import { localeFilesOf } from "./files.js";
+import { ManifestLabels } from "./labels.js";
 import { compile } from "./icu.js";
 import { fallbacksOf, languageCode } from "./language.js";
 import { type Messages, messagesIn } from "./messages.js";
@@ -22,21 +24,10 @@ const MAX_KEPT_FALLBACKS = 500;
 export const notLanguage = (text: string): string =>
   `${quote(text)} is not a language code, such as "es" or "pt-BR".`;
 
-/** `es.json` and `es/items.json` are both Spanish. */
-export function localeFilesOf(
-  mod: Pick<RunningMod, "files">,
-): { file: string; name: string; language?: string }[] {
-  return filesIn(mod, "locale")
-    .filter(([file]) => /\.jsonc?(\.txt)?$/i.test(file))
-    .map(([file, inner]) => {
-      const name = inner.split(/[./]/)[0]!;
-      return { file, name, language: languageCode(name) };
-    });
-}
-
 /** The game's and the running mods' messages. */
 export class Translations {
   readonly catalogue: Catalogue;
+  readonly labels: ManifestLabels;
   readonly defaultLanguage: string;
   /** Rises whenever messages come or go. */
   version = 0;
@@ -52,6 +43,7 @@ export class Translations {
     this.defaultLanguage = codeOf(
       defaultLanguage ?? ("en" in messages ? "en" : (Object.keys(messages)[0] ?? "en")),
     );
+    this.labels = new ManifestLabels(host.limits, [...this.fallbacksOf(), "en"]);
     this.catalogue = new Catalogue({
       compile,
       placeOf: (source) => this.placeOf(source),
