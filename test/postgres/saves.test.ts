@@ -2,9 +2,11 @@ import { readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { memoryStore } from "modyard";
 import { postgresStore } from "modyard/node";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { PLAYED, playedWorld, startWorld, stateOf } from "../features/saves/world.js";
 import { folderWith, modyard } from "../support/cli.js";
+import { testHost } from "../support/mods.js";
+import { cableTo } from "./cable.js";
 import { useDatabase } from "./database.js";
 
 const database = useDatabase();
@@ -37,4 +39,22 @@ test("a server saves and restores while it is alone, and not otherwise", async (
   await expect(host.save()).rejects.toMatchObject({ code: "store-busy" });
   await expect(host.restore(empty)).rejects.toMatchObject({ code: "store-busy" });
   expect(inventory.count("chest", "gold")).toBe(10);
+});
+
+test("a server that was cut off during a restore cannot write the old world over it", async () => {
+  const schema = database.newSchema();
+  const cable = await cableTo(database.url);
+  const away = await startWorld(
+    { store: postgresStore(cable.url, { schema, server: "away", leaseMs: 300 }) },
+    [],
+  );
+  await away.host.flush();
+  cable.unplug();
+  away.inventory.add("chest", "gold", 99);
+  const bytes = await (await playedWorld()).host.save();
+  const { host } = await testHost({ store: postgresStore(database.url, { schema }) });
+  await vi.waitFor(() => host.restore(bytes), { timeout: 20_000 });
+  cable.plugIn();
+  await expect(away.host.flush()).rejects.toMatchObject({ code: "lease-lost" });
+  await expect.poll(() => away.inventory.count("chest", "gold"), { timeout: 20_000 }).toBe(10);
 });

@@ -58,6 +58,7 @@ export class HeldMoment implements Moment {
 
   async replace({ records, keeps, before, after }: Replacement): Promise<void> {
     const { writer, holdings } = this;
+    await this.checkAlone(true);
     const differing = await this.differences(records);
     await writer.inTurn(async () => {
       // Whoever has just read the old state gets to take it up first, and so has it taken away with the rest.
@@ -101,10 +102,10 @@ export class HeldMoment implements Moment {
     return [...new Set([...(listed ?? [PARCELS, ...this.holdings.spaces]), ...this.unwritten.keys()])].sort();
   }
 
-  private async checkAlone(): Promise<void> {
+  private async checkAlone(fence = false): Promise<void> {
     const { cluster } = this.writer.connection;
     if (!cluster) return;
-    const others = await this.writer.request(async () => cluster.others?.());
+    const others = await this.writer.request(async () => cluster.others?.(fence));
     if (others?.length === 0) return;
     const who = others ? `The server "${others[0]}" shares` : "Other servers may share";
     fail("store-busy", `${who} the store. A save is of a store that one host has to itself.`);

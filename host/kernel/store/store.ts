@@ -58,6 +58,9 @@ export interface StoreCluster {
   acquire(leases: readonly string[], ask: boolean): Promise<Map<string, string>>;
   /** Which of this server's leases others have asked for, and the keys of the parcels addressed to its records. */
   poll(): Promise<{ wanted: string[]; parcels: string[] }>;
-  /** The other servers that are running. Without it, no save can be made or restored. */
-  others?(): Promise<string[]>;
+  /**
+   * The other servers that are running. With `fence`, those whose leases have run out lose them, so that none can
+   * wake and write. Without this function, no save can be made or restored.
+   */
+  others?(fence: boolean): Promise<string[]>;
 }

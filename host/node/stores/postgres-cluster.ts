@@ -75,7 +75,8 @@ export class PostgresCluster implements StoreCluster {
     return news ?? this.lost();
   }
 
-  async others(): Promise<string[]> {
+  async others(fence: boolean): Promise<string[]> {
+    if (fence) await this.link.query(this.sql.endOthersExpired, [this.run]);
     const rows = await this.link.query<{ server: string }>(this.sql.others, [this.run]);
     return rows.map((row) => row.server);
   }

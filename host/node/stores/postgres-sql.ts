@@ -43,6 +43,7 @@ export function statementsFor(s: string, leaseMs: number) {
     spaces: `SELECT DISTINCT space FROM ${s}.records`,
 
     others: `SELECT server FROM ${s}.tenures WHERE run <> $1 AND expires >= clock_timestamp()`,
+    endOthersExpired: `DELETE FROM ${s}.tenures WHERE run <> $1 AND expires < clock_timestamp()`,
     vacate: `DELETE FROM ${s}.tenures WHERE server = $1 AND (run = $2 OR expires < clock_timestamp())`,
     /** $3: whether to take the name from an earlier run. */
     join: `
