@@ -1,9 +1,10 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { Ajv } from "ajv";
 import { expect, test } from "vitest";
 import { folderWith, modyard, root } from "../support/cli.js";
 import { typeErrors } from "../support/type-check.js";
+import { startModyard } from "./mods.js";
 
 const game = path.join(root, "examples/mine/game.ts");
 const manifest = (id: string, rest = {}) =>
@@ -77,4 +78,27 @@ test("new --content writes a mod with no script, that passes check", () => {
     "locale/es.json",
   ]);
   expect(modyard("check", folder, "--game", game, "--json").json().diagnostics).toEqual([]);
+});
+
+test("dev reloads a table, an asset and a translation when each is saved", async () => {
+  const folder = folderWith({
+    "mod.json": manifest("a"),
+    "main.js": `import { content } from "modyard/mod";
+      console.log("sees", content.row("bugs", "mite").bite, content.asset("note").size, content.text("hi"));`,
+    "data/bugs.csv": "id,bite\nmite,1",
+    "assets/note": "a",
+    "locale/en.json": '{ "hi": "Hi" }',
+  });
+  const dev = startModyard("dev", folder, "--game", game);
+  await dev.until("sees 1 1 Hi");
+  for (const [file, text, seen] of [
+    ["data/bugs.csv", "id;bite\nmite;2,5", "sees 2.5 1 Hi"],
+    ["assets/note", "abc", "sees 2.5 3 Hi"],
+    ["locale/en.json", '{ "hi": "Ho" }', "sees 2.5 3 Ho"],
+  ]) {
+    writeFileSync(path.join(folder, file), text);
+    expect(await dev.until(seen)).not.toContain("error");
+  }
+  dev.child.kill();
+  await dev.ended;
 });

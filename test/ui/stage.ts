@@ -1,5 +1,14 @@
 /** Runs in the page: a small game with every feature, and one player's UI. */
-import { addChat, addHud, addInput, addInventory, addManager, addServer, createHost } from "modyard";
+import {
+  addChat,
+  addContent,
+  addHud,
+  addInput,
+  addInventory,
+  addManager,
+  addServer,
+  createHost,
+} from "modyard";
 import { attachInput, createClient, hudOf, inputOf, inventoryOf, managerOf } from "modyard/client";
 import "modyard/ui";
 
@@ -24,6 +33,7 @@ export async function start(tags: string, mods = [], bundle = { grant: "all" }) 
   const server = addServer(host);
   const manager = addManager(host, { mayManage: (player) => player === "ann" });
   const [inventory, hud, chat, input] = [addInventory(host), addHud(host), addChat(host), addInput(host)];
+  addContent(host);
   const heard = [];
   host.watch("log", ({ text }) => heard.push(text));
   // Unwatched, a fault is a console error.

@@ -77,7 +77,7 @@ export class Delivery {
 
   private beforeSend(): void {
     const kernel = kernelOf(this.host);
-    if (kernel.loading) return;
+    if (kernel.loading) return this.channel.share("packing", true);
     if (this.readers.refresh()) this.sourcesAreStale = true;
     const isStale = this.sourcesAreStale || [...this.pages.values()].some((pages) => pages.isStale);
     if (isStale && !this.packing) {
