@@ -3,6 +3,7 @@ import { API_KEY, type ApiOutline, FILE_KEY, Mode, Service, Slot } from "../mail
 import { readFile } from "./bytes.js";
 import { installGlobals } from "./globals.js";
 import { callbacks, decodeFromHost, mailbox } from "./link.js";
+import "./mends.js";
 import { answerOrPromise } from "./promised.js";
 import { learnShape, learnWord } from "./records.js";
 import { answer, asText, chain, edited, type Handler } from "./results.js";

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { mod, testHost } from "../../support/mods.js";
-import { wat, withModules } from "./modules.js";
+import { wat } from "./modules.js";
+import { withModules } from "./with-modules.js";
 
 const ADD = `(func (export "add") (param i32 i32) (result i32) (i32.add (local.get 0) (local.get 1)))`;
 const MEMORY = `(memory (export "memory") 1 8) (data (i32.const 8) "hi")
@@ -199,4 +200,12 @@ test("text and base64 are as in a browser, and cost about a unit of fuel a byte"
   );
   expect(logs).toEqual([`${new Function(script)()} €é`]);
   expect(large.fuel).toBeLessThan(3e6);
+});
+
+test("BigInt.asUintN, which glue code applies to every u64, is right", async () => {
+  const cuts =
+    "[64, 32, 100, 8].flatMap((bits) => [-1n, 5n, -(2n ** 40n)].map((n) => BigInt.asUintN(bits, n))).join()";
+  const { load, logs } = await testHost();
+  await load(mod("a", `console.log(${cuts})`));
+  expect(logs).toEqual([eval(cuts)]);
 });
