@@ -78,7 +78,7 @@ export function emptyResult(fault?: Fault): Result {
 }
 
 /** The most fuel that a script takes to compile and decode one character of base64. */
-const FUEL_PER_EMBEDDED_CHAR = 30;
+const FUEL_PER_EMBEDDED_CHAR = 45;
 /** The memory of a mod's WebAssembly lies above the heap, and addresses must stay below 2 GiB. */
 const MOST_MIB_WITH_TOP = 1000;
 

@@ -51,8 +51,13 @@ export class Modules {
     return new Modules(sources, apiNames, limits, typescript?.stripTypes, linkerFor);
   }
 
+  /** A fault is placed in such a file, rather than in the script that stands for a module. */
   isOwnFile(file: string): boolean {
-    return this.loaded.has(file);
+    return (
+      this.loaded.has(file) &&
+      !isWasmFile(file) &&
+      !(file.endsWith(".as.js") && this.find(file.replace(/js$/, "wasm")))
+    );
   }
 
   /** Explains a missing export, which the engine reports as it links, with no place. Other faults pass unchanged. */
@@ -97,7 +102,11 @@ export class Modules {
       refuse(`a mod may import only "${API_MODULE}" and its own files ("./name.js")`);
     const path =
       normalisePath(`./${importer}/../${specifier}`) ?? refuse("it is outside the mod's folder, or too long");
-    const candidates = [...IMPLIED_ENDINGS.map((ending) => path + ending), path.replace(/js$/i, "ts")];
+    const candidates = [
+      ...IMPLIED_ENDINGS.map((ending) => path + ending),
+      path.replace(/js$/i, "ts"),
+      path.replace(/(?<=\.as\.)ts$/i, "js"),
+    ];
     const file =
       this.find(...candidates.map((name) => name.replace(/^\//, ""))) ?? refuse("the mod has no such file");
     if (type) return `/${type}:./${file}`;

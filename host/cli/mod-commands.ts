@@ -33,6 +33,9 @@ export function addModCommands(program: Command): void {
     .argument("<dir>", "a new or empty folder, whose name becomes the mod's id")
     .option("--js", "write JavaScript instead of TypeScript")
     .addOption(
+      new Option("--wasm", "add a kernel in AssemblyScript, which runs as WebAssembly").conflicts("content"),
+    )
+    .addOption(
       new Option("--content", "write data, a picture and translations, with no script").conflicts("js"),
     )
     .addOption(new Option("--game <file>", "with --content: start from one of this game's tables"))

@@ -1,4 +1,5 @@
 import { writeFileSync } from "node:fs";
+import { assemblyScriptTypes } from "./assemblyscript-types.js";
 import { SOURCES } from "./bundle.js";
 import { importFromSource } from "./from-source.js";
 import type { Step } from "./step.js";
@@ -13,6 +14,7 @@ export const modTypesStep: Step = {
       "scripts/build/built-in-api.ts",
     );
     writeFileSync("dist/mod.d.ts", declarations);
+    writeFileSync("dist/assemblyscript.d.ts", await assemblyScriptTypes(declarations));
     writeFileSync("dist/mod.schema.json", `${JSON.stringify(jsonSchema, null, 2)}\n`);
   },
 };

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { SHA256 } from "../../sandbox/engine/pinned.js";
-import { embedScript, embedWasm } from "./embed.js";
+import { embedScript, embedText, embedWasm } from "./embed.js";
 import type { Step } from "./step.js";
 
 const stockPath = createRequire(import.meta.url).resolve("@jitl/quickjs-wasmfile-release-sync/wasm");
@@ -37,10 +37,15 @@ export const sandboxSteps: Step[] = [
       "sandbox/mailbox.ts",
       "sandbox/extras",
       "sandbox/wasm/protocol.ts",
+      "asm/mods",
     ],
     outputs: ["build/guest.js"],
     async run() {
       await embedScript("guest", "sandbox/guest/runtime.ts", { globalName: "runtime" });
+      await embedScript("assemblyscript-lender", "sandbox/guest/assemblyscript.ts", {
+        globalName: "__lending",
+      });
+      embedText("assemblyscript-lend", readFileSync("asm/mods/lend.ts", "utf8"));
       for (const file of readdirSync("sandbox/guest/extras").filter((name) => !name.endsWith(".d.ts")))
         await embedScript(`extra-${file.slice(0, -3)}`, `sandbox/guest/extras/${file}`);
     },

@@ -7,6 +7,7 @@ import { writeFile } from "../write-file.js";
 import { contentTemplate } from "./content-template.js";
 import { ownTarball } from "./tarball.js";
 import { TARBALL, template } from "./template.js";
+import { wasmStarter } from "./wasm-template.js";
 
 /** "Café Crème" gives "cafe-creme". */
 function idFor(folder: string): string {
@@ -24,14 +25,15 @@ function checkVacant(folder: string, files: readonly string[]): void {
 
 export interface NewFlags {
   js?: boolean;
+  wasm?: boolean;
   content?: boolean;
   game?: string;
   json?: boolean;
 }
 
-async function filesFor(id: string, { js, content, game }: NewFlags): Promise<Record<string, string>> {
+async function filesFor(id: string, { js, wasm, content, game }: NewFlags): Promise<Record<string, string>> {
   if (game !== undefined && !content) fail("bad-option", "--game goes with --content.");
-  if (!content) return template(id, !js);
+  if (!content) return template(id, !js, wasm ? wasmStarter : undefined);
   if (game === undefined) return contentTemplate(id, "content", {});
   return contentTemplate(id, ...(await (await import("./starter-patch.js")).starterPatch(game)));
 }

@@ -45,8 +45,17 @@ test("counts seconds, even across a reload", async () => {
 });
 `;
 
+const PLAIN = {
+  description: "Counts the seconds that it has run.",
+  permissions: ["commands", "storage"],
+  script,
+  test: TEST,
+  types: ["modyard/mod"],
+  files: {},
+};
+
 /** The files of a new mod, by path. */
-export function template(id: string, typed: boolean): Record<string, string> {
+export function template(id: string, typed: boolean, starter = PLAIN): Record<string, string> {
   const ending = typed ? "ts" : "js";
   const { typescript, vitest } = packageManifest.devDependencies;
   return {
@@ -55,11 +64,12 @@ export function template(id: string, typed: boolean): Record<string, string> {
       id,
       version: "0.1.0",
       api: API_VERSION,
-      description: "Counts the seconds that it has run.",
-      permissions: ["commands", "storage"],
+      description: starter.description,
+      permissions: starter.permissions,
     }),
-    [`main.${ending}`]: script(typed),
-    [`test/main.test.${ending}`]: TEST,
+    ...starter.files,
+    [`main.${ending}`]: starter.script(typed),
+    [`test/main.test.${ending}`]: starter.test,
     "package.json": json({
       private: true,
       type: "module",
@@ -76,7 +86,7 @@ export function template(id: string, typed: boolean): Record<string, string> {
         target: "es2024",
         module: "preserve",
         lib: ["es2024"],
-        types: ["modyard/mod"],
+        types: starter.types,
         strict: true,
         ...(!typed && { checkJs: true, noImplicitAny: false }),
         allowImportingTsExtensions: true,

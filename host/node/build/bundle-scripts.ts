@@ -1,4 +1,5 @@
 import path from "node:path";
+import { glanceAt } from "../../../sandbox/extras/index.js";
 import { fileFinder } from "../../../sandbox/paths.js";
 import { parseJson } from "../../kernel/text/index.js";
 import { type Bundle, bundleOne } from "./bundle-one.js";
@@ -41,8 +42,9 @@ function write(draft: Draft, entry: string, { code, map, carried }: Bundle): voi
   const bytes = Buffer.from(
     `${code}//# sourceMappingURL=${encodeURIComponent(path.posix.basename(file))}.map\n`,
   );
-  if (bytes.length > draft.limits.sourceBytes) {
-    const message = `With its packages, ${entry} has ${bytes.length} bytes, and the limit (sourceBytes) is ${draft.limits.sourceBytes}. Import less of them.`;
+  const size = bytes.length - glanceAt(bytes).embeddedChars;
+  if (size > draft.limits.sourceBytes) {
+    const message = `With its packages, ${entry} has ${size} bytes, and the limit (sourceBytes) is ${draft.limits.sourceBytes}. Import less of them.`;
     draft.errors.push({ code: "source-too-large", message, file: entry });
   }
   draft.files.set(file, bytes).set(`${file}.map`, Buffer.from(map));

@@ -8,6 +8,11 @@ import { needsBundling } from "./needs.js";
 /** In order. Each loads its compiler only for a mod that needs it. Bundling is last, and sees what the others made. */
 const STAGES: readonly BuildStage[] = [
   async (draft) => {
+    const sources = [...draft.files.keys()].filter((file) => /\.as\.ts$/i.test(file)).sort();
+    if (sources.length > 0)
+      await (await import("./assemblyscript/index.js")).compileAssemblyScript(draft, sources);
+  },
+  async (draft) => {
     const needy = await needsBundling(draft);
     if (needy.size > 0) await (await import("./bundle-scripts.js")).bundleScripts(draft, needy);
   },

@@ -63,9 +63,9 @@ export function createSandbox(
   });
 }
 
-/** The budget for starting a mod. Embedded WebAssembly adds to it, up to twice as much again. */
+/** The budget for starting a mod. Embedded WebAssembly adds to it, up to three times as much again. */
 export function loadingFuel(sandbox: Sandbox | undefined, { loadFuel }: Services["limits"]): number {
-  return Math.min(loadFuel + Math.min(sandbox?.decodingFuel ?? 0, 2 * loadFuel), Math.max(loadFuel, 1e9));
+  return Math.min(loadFuel + Math.min(sandbox?.decodingFuel ?? 0, 3 * loadFuel), Math.max(loadFuel, 1e9));
 }
 
 /** The first thing that keeps a mod's scripts from compiling. Nothing of the mod runs. */
