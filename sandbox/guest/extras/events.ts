@@ -1,0 +1,3 @@
+import { AbortController, AbortSignal, CustomEvent, DOMException, Event, EventTarget } from "../events.js";
+
+link.define({ AbortController, AbortSignal, CustomEvent, DOMException, Event, EventTarget });
