@@ -39,6 +39,8 @@ export interface SandboxOptions {
   sources: Sources;
   api: ApiOutline;
   nowMs(): number;
+  /** What `nowMs` gives when game time is 0. */
+  startDateMs?: number;
   /** Serves a call of the guest. A ModyardError reaches the guest; nothing else may be thrown. */
   serve(target: number, text: string): unknown;
   /** Counts ticks, for the collector's allowance. Without it, that is never renewed. */
@@ -136,7 +138,12 @@ export class Sandbox implements MachineOwner {
     sandbox.diagnosis = new Diagnosis(machine, image, modules);
     sandbox.collector = new Collector(machine, billing, limits, options.marginFuel);
     const { later = (work) => void sandbox.background.push(work), warn = () => undefined } = options;
-    sandbox.extras = new Extras({ machine, billing, carrier, wire, limits, sources, warn }, image, later);
+    const clock = { nowMs: () => sandbox.nowMs(), startDateMs: options.startDateMs ?? 0 };
+    sandbox.extras = new Extras(
+      { machine, billing, carrier, wire, limits, sources, clock, warn },
+      image,
+      later,
+    );
     sandbox.importer = new Importer(modules, sandbox.billing, sandbox.diagnosis);
     sandbox.rejections = new Rejections(machine);
     sandbox.tell(Service.Setup, [api]);

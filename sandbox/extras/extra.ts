@@ -15,6 +15,7 @@ export interface Port {
   wire: Wire;
   limits: SandboxLimits;
   sources: Sources;
+  clock: { nowMs(): number; startDateMs: number };
   /** Gives the ticket that the guest awaits with `link.promised`. `work` rejects as a `Native` throws. */
   later(work: Promise<unknown>): number;
   warn(fault: Fault): void;

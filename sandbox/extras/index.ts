@@ -7,6 +7,9 @@ const WEB_ASSEMBLY: Extra = {
   host: () => import("../wasm/index.js"),
 };
 
+const EVENTS =
+  /EventTarget|CustomEvent|Abort(Controller|Signal)|DOMException|(new|extends|instanceof|typeof) Event\b/;
+
 /** In the order of their installing, so that one may use those before it. */
 const EXTRAS: readonly Extra[] = [
   {
@@ -15,6 +18,17 @@ const EXTRAS: readonly Extra[] = [
     host: () => import("./text.js"),
   },
   WEB_ASSEMBLY,
+  {
+    mention: new RegExp(`\\bperformance\\b|${EVENTS.source}`),
+    script: () => import("#embedded/extra-performance"),
+    host: () => import("./clock.js"),
+  },
+  { mention: EVENTS, script: () => import("#embedded/extra-events") },
+  { mention: /\bURL(SearchParams)?\b/, script: () => import("#embedded/extra-url") },
+  { mention: /\bcrypto\b/, script: () => import("#embedded/extra-crypto") },
+  { mention: /fromAsync/, script: () => import("#embedded/extra-from-async") },
+  { mention: /toLocale(Date|Time)?String/, script: () => import("#embedded/extra-locale-formats") },
+  { mention: /localeCompare|toLocale(Low|Upp)erCase/, script: () => import("#embedded/extra-locale-order") },
 ];
 
 /** A module that a script holds as base64, which starts with the encoding of "\0asm". */

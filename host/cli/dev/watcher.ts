@@ -3,6 +3,9 @@ import path from "node:path";
 import { findMods, isOwnName } from "../../node/read-mods.js";
 import { isShipped } from "../../node/build/shipped.js";
 
+/** Installing a package changes the first, and so is noticed without looking through node_modules. */
+const BUILD_INPUTS = /^(package(-lock)?|tsconfig)\.json$/;
+
 /** Changes when one of the mod's files is written, added, removed or renamed. */
 async function stampOf(place: string, maxFiles: number): Promise<string> {
   const stamps: string[] = [];
@@ -13,7 +16,7 @@ async function stampOf(place: string, maxFiles: number): Promise<string> {
     if (!found?.isDirectory() || files.length > maxFiles) continue;
     for (const name of await readdir(path.join(place, file)).catch(() => [])) {
       const inner = path.posix.join(file, name);
-      if (isOwnName(name) && isShipped(inner)) files.push(inner);
+      if (isOwnName(name) && (isShipped(inner) || BUILD_INPUTS.test(inner))) files.push(inner);
     }
   }
   return stamps.join("\n");

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { defineCapability, defineFunction } from "../../../sandbox/capability.js";
-import { anyValue, callback } from "../../../sandbox/schemas.js";
+import { anyValue, anyValueOrBytes, callback } from "../../../sandbox/schemas.js";
 import { withTraits } from "../../kernel/mods/bridge/catalogue.js";
 import { type BaseHost, kernelOf } from "../../kernel/mods/index.js";
 import { Jobs } from "./jobs.js";
@@ -16,7 +16,7 @@ export function addJobs(host: BaseHost, { workerUrl }: JobOptions = {}): void {
   const jobs = new Jobs(host, workerUrl);
   const options = z
     .strictObject({
-      onProgress: callback([anyValue.describe("progress")])
+      onProgress: callback([anyValueOrBytes.describe("progress")])
         .optional()
         .describe("Gets the latest that the job gave to `progress`, at most once a tick."),
       signal: anyValue
@@ -32,10 +32,10 @@ export function addJobs(host: BaseHost, { workerUrl }: JobOptions = {}): void {
     args: [
       z.string().max(512).describe("file"),
       z.string().max(200).describe("name"),
-      anyValue.optional().describe("input"),
+      anyValueOrBytes.optional().describe("input"),
       options.optional().describe("options"),
     ],
-    returns: anyValue,
+    returns: anyValueOrBytes,
     fuel: 10_000,
     async: true,
     handler(mod, ...args) {

@@ -1,15 +1,8 @@
+import { markArrays } from "../../../sandbox/declared-arrays.js";
 import { ModyardError } from "../../../sandbox/errors.js";
-import type { Fault } from "../../../sandbox/fault.js";
 import { Sandbox } from "../../../sandbox/instance.js";
-import {
-  API_MODULE,
-  type ApiOutline,
-  END_REGISTRATION,
-  Mode,
-  PROMISED,
-  Promised,
-} from "../../../sandbox/mailbox.js";
-import { faultOfDescribed } from "../../kernel/mods/bridge/described.js";
+import { API_MODULE, type ApiOutline, END_REGISTRATION, Mode, Service } from "../../../sandbox/mailbox.js";
+import { anyValueOrBytes } from "../../../sandbox/schemas.js";
 import { sourcesOf } from "../../kernel/mods/running/script.js";
 import type { JobFile, JobReport, JobRequest, LogLine } from "./protocol.js";
 
@@ -21,7 +14,8 @@ const API: ApiOutline = [
     "$job",
     [
       ["serve", "sync"],
-      ["progress", "sync"],
+      ["progress", "sync", 1],
+      ["finish", "sync", 1],
     ],
   ],
 ];
@@ -30,6 +24,7 @@ const enum Target {
   StartTimer,
   Serve,
   Progress,
+  Finish,
 }
 const LEVELS: readonly unknown[] = ["debug", "info", "warn", "error"];
 const FUEL_PER_TIMER = 2_000;
@@ -37,7 +32,7 @@ const FUEL_PER_TIMER = 2_000;
 const entryOf = (path: string): string => `import { $job } from "${API_MODULE}";
 import * as file from ${JSON.stringify(`../${path}`)};
 $job.serve(Object.keys(file).filter((name) => typeof file[name] === "function"),
-  (name, input) => file[name](input, { progress: (value) => $job.progress(value) }));`;
+  (name, input) => Promise.resolve(file[name](input, { progress: (value) => $job.progress(value) })).then($job.finish));`;
 
 /** The id of one of the guest's functions. No data can pass for one. */
 class Held {
@@ -76,18 +71,22 @@ export class JobInstance {
       seed,
       sources: sourcesOf(new Map(files).set(ENTRY, new TextEncoder().encode(entryOf(path)))),
       api: API,
+      startDateMs,
       nowMs: () => startDateMs + instance.call.timeMs,
       serve: (target, text) => instance.serve(target, text),
     }));
     const compiled = sandbox.load(ENTRY, false, limits.jobFuel);
     const loaded = compiled.fault ? compiled : sandbox.load(ENTRY, true, limits.jobFuel - compiled.fuelUsed);
     instance.loading.fault = loaded.fault;
-    instance.passTime(limits.jobFuel - compiled.fuelUsed - loaded.fuelUsed, () => !instance.served);
+    await instance.passTime(limits.jobFuel - compiled.fuelUsed - loaded.fuelUsed, () => !instance.served);
     instance.rewind = instance.loading.fault ? undefined : sandbox.mark();
     return instance;
   }
 
-  run({ name, input, seed, timeMs }: JobRequest, onProgress: (value: unknown) => void): JobReport {
+  async run(
+    { name, input, seed, timeMs }: JobRequest,
+    onProgress: (value: unknown) => void,
+  ): Promise<JobReport> {
     const { sandbox, served, loading } = this;
     const { jobFuel } = this.file.limits;
     const loadLogs = loading.logs;
@@ -97,58 +96,67 @@ export class JobInstance {
       const message = `It is not a function that the file exports: those are ${served?.names.slice(0, 20).join(", ") || "none"}.`;
       return { fault: { code: "unknown-export", message }, loadLogs, logs: [] };
     }
-    const call: Call = (this.call = { ...newCall(timeMs), onProgress });
+    const call: Call = (this.call = { ...newCall(timeMs), open: true, onProgress });
     sandbox.seed(seed);
     const result = sandbox.run(jobFuel, {
       target: served.target,
-      mode: Mode.Await,
+      mode: Mode.Run,
       shape: undefined,
-      payload: [0, name, input],
+      payload: [name, markArrays(anyValueOrBytes, input)],
     });
-    if (result.value !== undefined) call.value = result.value;
     call.fault ??= result.fault;
-    this.passTime(jobFuel - result.fuelUsed, () => call.open);
+    await this.passTime(jobFuel - result.fuelUsed, () => call.open);
+    await Promise.all(sandbox.background.splice(0));
     this.reusable = this.rewind?.() ?? false;
     const { value, fault, progress, logs } = call;
     return { ...(fault ? { fault } : { value }), progress, loadLogs, logs };
   }
 
   /** Nothing else happens in a job's world, so its timers run without a wait, for as long as it waits for them. */
-  private passTime(fuel: number, waits: () => boolean): void {
-    const { call } = this;
-    while (!call.fault && waits()) {
-      const [next] = [...call.timers].sort(([, a], [, b]) => a.dueMs - b.dueMs);
-      if (!next) {
+  private async passTime(fuel: number, waits: () => boolean): Promise<void> {
+    const { call, sandbox } = this;
+    while (!call.fault && (waits() || sandbox.background.length > 0)) {
+      const compiled = await sandbox.background.shift();
+      const target = compiled ? Service.Settle : this.nextTimer();
+      if (target === undefined) {
         call.fault = { code: "no-answer", message: "It waits for a promise that nothing will settle." };
         return;
       }
-      const [number, timer] = next;
-      call.timeMs = timer.dueMs;
-      if (timer.everyMs === undefined) call.timers.delete(number);
-      else timer.dueMs += timer.everyMs;
       fuel -= FUEL_PER_TIMER + 100 * call.timers.size;
-      const result = this.sandbox.run(Math.max(fuel, -1), {
-        target: timer.target,
+      const result = sandbox.run(Math.max(fuel, -1), {
+        target,
         mode: Mode.Run,
         shape: undefined,
-        payload: [],
+        payload: compiled ?? [],
       });
       fuel -= result.fuelUsed;
       call.fault ??= result.fault;
     }
   }
 
+  /** Moves the clock on to the next timer, and gives its function. */
+  private nextTimer(): number | undefined {
+    const { call } = this;
+    const [next] = [...call.timers].sort(([, a], [, b]) => a.dueMs - b.dueMs);
+    if (!next) return undefined;
+    const [number, timer] = next;
+    call.timeMs = timer.dueMs;
+    if (timer.everyMs === undefined) call.timers.delete(number);
+    else timer.dueMs += timer.everyMs;
+    return timer.target;
+  }
+
   private serve(target: number, text: string): unknown {
     const { call } = this;
     const { logsPerTick, logChars, timersPerMod } = this.file.limits;
-    const given = this.sandbox.wire.decode(text, undefined, (held) => {
+    const given = this.sandbox.wire.decode(text, anyValueOrBytes, (held) => {
       if (target !== Target.Serve && target !== Target.StartTimer)
         throw new TypeError("a Function is not plain data");
       return new Held(parseInt(held));
     });
     const [first, second, third] = Array.isArray(given) ? (given as unknown[]) : [];
     if (target === END_REGISTRATION) call.timers.delete(first as number);
-    else if (target === PROMISED) this.hear(second, third);
+    else if (target === Target.Finish) Object.assign(call, { open: false, value: first });
     else if (target === Target.Write && LEVELS.includes(first) && typeof second === "string") {
       if (call.logs.length < logsPerTick)
         call.logs.push({ level: first, text: second.slice(0, logChars + 1) } as LogLine);
@@ -169,16 +177,5 @@ export class JobInstance {
       return this.lastTimer;
     }
     return undefined;
-  }
-
-  private hear(state: unknown, value: unknown): void {
-    const { call } = this;
-    call.open = state === Promised.Made;
-    if (state === Promised.Kept) call.value = value;
-    else if (state === Promised.Broken) call.fault ??= this.faultOf(value);
-  }
-
-  private faultOf(described: unknown): Fault {
-    return faultOfDescribed(described, (file) => /\.m?[jt]s$/i.test(file));
   }
 }

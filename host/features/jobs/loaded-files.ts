@@ -20,7 +20,7 @@ export function jobRunner(): RunJob {
       return { fault: error.fault, loadLogs: [], logs: [] };
     }
     let dueAt = 0;
-    const report = instance.run(request, (value) => {
+    const report = await instance.run(request, (value) => {
       if (performance.now() < dueAt) return;
       onProgress(value);
       dueAt = performance.now() + PROGRESS_EVERY_MS;

@@ -17,7 +17,7 @@ export function scriptsOf({ files, manifest }: Pick<ModPackage, "files" | "manif
 export async function needsBundling(draft: Draft): Promise<Set<string>> {
   const needy = new Set<string>();
   for (const file of scriptsOf(draft)) {
-    if (draft.files.get(file)!.length > draft.limits.sourceBytes) continue;
+    if (draft.files.get(file)!.length > draft.limits.sourceBytes + draft.limits.wasmBytes) continue;
     const text = textOf(draft, file);
     const imports =
       draft.folder !== undefined && [...text.matchAll(IMPORT)].some(([, name]) => name !== API_MODULE);

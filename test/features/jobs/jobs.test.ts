@@ -1,3 +1,4 @@
+import binaryen from "binaryen";
 import { addGrid, addJobs, defineCapability, defineFunction, type HostOptions, z } from "modyard";
 import { expect, test, vi } from "vitest";
 import { Turns } from "../../../host/features/jobs/turns.js";
@@ -130,4 +131,42 @@ test("without addJobs, a game's own capability may be called jobs", async () => 
   });
   await load(jobMod("a", "console.log(jobs.list()[0]);"));
   expect(logs).toEqual(["miner"]);
+});
+
+test("typed arrays cross as bytes both ways, and a job may use WebAssembly, whose state is undone too", async () => {
+  const { load, ticks, logs, faults } = await jobHost({ workers: { count: 1 } });
+  const counter = binaryen.parseText(`(module (global $n (mut i32) (i32.const 0))
+    (func (export "next") (result i32) (global.set $n (i32.add (global.get $n) (i32.const 1))) (global.get $n)))`);
+  const files = {
+    "counter.wasm": counter.emitBinary(),
+    "cells.js": `import bytes from "./counter.wasm" with { type: "bytes" };
+      const { instance } = await WebAssembly.instantiate(bytes);
+      export const fill = ({ cells }) => ({ cells: cells.fill(instance.exports.next()), type: cells.constructor.name });
+      export const anew = async () => (await WebAssembly.instantiate(bytes)).instance.exports.next();`,
+  };
+  const body = `for (const i of [1, 2]) {
+    show(jobs.run("./cells.js", "fill", { cells: new Float32Array(1e6) }).then(({ cells, type }) => [type, cells.constructor.name, cells[999999]]));
+    show(jobs.run("./cells.js", "anew"));
+  }`;
+  await load(jobMod("a", body, files));
+  await ticks(3);
+  expect(faults).toEqual([]);
+  expect(logs).toEqual(Array(2).fill(['["Float32Array","Float32Array",1]', "1"]).flat());
+});
+
+test("a job that is cancelled rejects at once, whether it has begun or not, and frees its worker", async () => {
+  const { host, load, ticks, logs } = await jobHost({ workers: { count: 1 }, limits: { jobFuel: 1e9 } });
+  const body = `const controller = new AbortController();
+    const { signal } = controller;
+    for (const i of [1, 2]) show(run("busy", 0, { signal, onProgress: () => controller.abort() }));
+    signal.onabort = () => show(run("sum", 3, { signal })).then(() => show(run("sum", 3)));`;
+  await load(
+    jobMod("a", body, {
+      "work.ts": `${WORK}\nexport const busy = (_, { progress }) => { progress(0); for (;;); };`,
+    }),
+  );
+  await vi.waitFor(() => (host.tick(50), expect(logs).toHaveLength(3)), 30_000);
+  expect(logs).toEqual(Array(3).fill("AbortError This operation was aborted"));
+  await ticks(2);
+  expect(logs.at(-1)).toBe("6");
 });

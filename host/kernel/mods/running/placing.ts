@@ -13,21 +13,19 @@ export type Placer = (fault: Fault) => Fault;
 export const withShortStack: Placer = (fault) =>
   fault.stack ? { ...fault, stack: fault.stack.split("\n", MAX_FRAMES).join("\n") } : fault;
 
-/** Reads the source maps that a mod's scripts name, up to `sourceBytes` of each and four times that in all. */
+/** Reads the source maps that a mod's scripts name, up to `sourceBytes` of each and a bounded amount in all. */
 export async function placerOf(
   files: ReadonlyMap<string, Uint8Array>,
-  { limits: { sourceBytes }, pacer }: { limits: Limits; pacer: Pacer },
+  { limits: { sourceBytes, wasmBytes }, pacer }: { limits: Limits; pacer: Pacer },
 ): Promise<Placer> {
-  let left = 4 * sourceBytes;
-  const read = (file: string): string | undefined => {
+  let left = 4 * sourceBytes + wasmBytes;
+  const read = (file: string, most = sourceBytes): string | undefined => {
     const bytes = files.get(file);
-    return bytes && bytes.length <= sourceBytes && (left -= bytes.length) >= 0
-      ? decodeText(bytes).text
-      : undefined;
+    return bytes && bytes.length <= most && (left -= bytes.length) >= 0 ? decodeText(bytes).text : undefined;
   };
   let maps: SourceMaps | undefined;
   for (const file of files.keys()) {
-    const script = /\.m?[jt]s$/i.test(file) ? read(file) : undefined;
+    const script = /\.m?[jt]s$/i.test(file) ? read(file, sourceBytes + wasmBytes) : undefined;
     const map = script?.includes(MAP_COMMENT) ? mapTextOf(script, file, read) : undefined;
     if (!map) continue;
     maps ??= new (await import("./source-maps.js")).SourceMaps();

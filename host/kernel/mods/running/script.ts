@@ -57,6 +57,7 @@ export function createSandbox(
     api: services.catalogue.outline(),
     nowMs: () => clock.startDateMs + clock.timeMs,
     period: () => services.supervisor.period,
+    startDateMs: clock.startDateMs,
     serve,
     later,
     warn,

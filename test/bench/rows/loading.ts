@@ -1,0 +1,105 @@
+import { zipSync } from "fflate";
+import { addJobs, createHost } from "modyard";
+import type { MeasureRow } from "../row.js";
+import { median } from "../timing.js";
+
+const encode = (text: string) => new TextEncoder().encode(text);
+const manifest = (id: string, permissions: string[] = []) =>
+  JSON.stringify({ id, version: "1.0.0", api: 1, permissions });
+function functions(count: number, type = "") {
+  const one = (_: unknown, i: number) => `  function step${i}(a${type}) { return a * ${i} + Math.sqrt(a + ${i}) / 2; },`;
+  return `export default [\n${Array.from({ length: count }, one).join("\n")}\n];`;
+}
+
+/** The longest that a timer, which asks to run every millisecond, has to wait while `work` is done. */
+async function longestStallMs(work: () => Promise<unknown>) {
+  let [last, longest] = [performance.now(), 0];
+  const look = () => {
+    longest = Math.max(longest, performance.now() - last);
+    last = performance.now();
+  };
+  const timer = setInterval(look, 1);
+  await work();
+  look();
+  clearInterval(timer);
+  return longest;
+}
+
+const stall: MeasureRow = {
+  name: "load.stall",
+  work: "the longest that the game's thread is held while mods load",
+  browser: true,
+  checks: true,
+  async measure({ random, mode }) {
+    const one = (files: object, id = "a") => ({ files: { "mod.json": manifest(id), ...files } });
+    const picture = Uint8Array.from({ length: mode === "check" ? 1 << 16 : 1 << 24 }, () => random() * 16);
+    const parts = Array.from({ length: 20 }, (_, i) => `part${i}.ts`);
+    const loads = {
+      "50 small mods": Array.from({ length: 50 }, (_, i) => one({ "main.js": functions(100) }, `m${i}`)),
+      "a zip of 16 MB": [
+        { zip: zipSync({ "mod.json": encode(manifest("a")), "map.bin": picture }, { level: 1 }) },
+      ],
+      "a library of 500 kB": [one({ "main.js": functions(7500) })],
+      "20 TypeScript files of 25 kB": [
+        one({
+          "main.ts": parts.map((part) => `import "./${part}";`).join("\n"),
+          ...Object.fromEntries(parts.map((part) => [part, functions(350, ": number")])),
+        }),
+      ],
+      "an endless loop": [one({ "main.js": 'for (;;) [1, 2, 3].map((x) => x + "a").join();' })],
+    };
+    const figures = [];
+    for (const [label, sources] of Object.entries(loads)) {
+      const stalls = [];
+      for (let i = 0; i < (mode === "full" ? 3 : 1); i++) {
+        const host = await createHost();
+        host.watch("fault", () => undefined);
+        stalls.push(await longestStallMs(() => host.load(structuredClone(sources))));
+        const wanted = label === "an endless loop" ? "stopped" : "running";
+        if (host.mods().some(({ state }) => state !== wanted))
+          throw new Error(`${label}: a mod is not ${wanted}`);
+        await host.close();
+      }
+      figures.push({ label, value: median(stalls), unit: "ms" });
+    }
+    return figures;
+  },
+};
+
+const trip: MeasureRow = {
+  name: "jobs.trip",
+  work: "a job that adds 1 to each of 4,096 floats, from jobs.run to its answer in the mod",
+  browser: true,
+  checks: true,
+  async measure({ mode }) {
+    const host = await createHost({ workers: { count: 1 } });
+    addJobs(host);
+    let answer = "";
+    host.watch("log", ({ text }) => (answer = text));
+    const files = {
+      "mod.json": manifest("a", ["jobs"]),
+      "work.js": "export const next = (cells) => cells.map((cell) => cell + 1);",
+      "main.js": `import { jobs } from "modyard/mod";
+        setTimeout(async () => {
+          for (let cells = new Float32Array(4096); ; console.log(cells[4095])) cells = await jobs.run("./work.js", "next", cells);
+        });`,
+    };
+    await host.load([{ files }], { grant: "all" });
+    host.tick(16);
+    const trips = [];
+    for (let i = 0; i < (mode === "check" ? 5 : 1000); i++) {
+      const start = performance.now();
+      await host.idle();
+      host.tick(16);
+      trips.push(performance.now() - start);
+    }
+    await host.close();
+    if (answer !== String(trips.length)) throw new Error(`${trips.length} trips gave ${answer}`);
+    return [
+      { label: "round trip", value: median(trips) * 1000, unit: "µs" },
+      { label: "first trip, which starts the worker", value: trips[0], unit: "ms" },
+    ];
+  },
+};
+
+export default [stall, trip];
