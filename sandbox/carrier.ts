@@ -6,7 +6,7 @@ import { ModyardError } from "./errors.js";
 import type { SandboxLimits } from "./limits.js";
 import { ARRAY_LETTERS, ARRAY_TYPES, Carry, MAX_FIELDS } from "./mailbox.js";
 import type { Sources } from "./sources.js";
-import { arrayTypeOf, borrowBuffer, type TypedArray } from "./typed-arrays.js";
+import { arrayTypeOf, borrowBuffer, NumberList, type TypedArray } from "./typed-arrays.js";
 
 const FUEL_PER_ARRAY = 30;
 /** The guest has paid for zeroing what it takes. What it gives is copied, and then often checked. */
@@ -43,7 +43,7 @@ export class Carrier {
 
   /** The text by which the guest knows what to take. */
   static nameOf(array: TypedArray): string {
-    return ARRAY_LETTERS[arrayTypeOf(array)]! + array.length;
+    return (array instanceof NumberList ? "*" : "") + ARRAY_LETTERS[arrayTypeOf(array)]! + array.length;
   }
 
   /** The array that the guest gave under this number. Each is had once. */

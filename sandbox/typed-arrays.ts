@@ -17,6 +17,9 @@ export interface TypedArrayOptions {
   max?: number;
 }
 
+/** Crosses into a mod as bytes, and is an ordinary list there. */
+export class NumberList extends Float64Array {}
+
 const OPTIONS = ["minLength", "maxLength", "finite", "min", "max"];
 const arraySchemas = new WeakMap<object, (typeof ARRAY_TYPES)[number]>();
 

@@ -10,6 +10,7 @@ export const arrayTypes = ARRAY_TYPES.map((name) => globalThis[name] as ArrayTyp
 const Bytes = Uint8Array;
 const { apply } = Reflect;
 const { indexOf, slice } = String.prototype;
+const toList = Array.prototype.slice;
 
 /** Fills an array with the next bytes that the host has offered. */
 export function take<Filled extends ArrayBufferView>(array: Filled): Filled {
@@ -17,8 +18,9 @@ export function take<Filled extends ArrayBufferView>(array: Filled): Filled {
   return array;
 }
 
-/** `text` is the letter of a type, and a length. */
-export function takeNamed(text: string): ArrayBufferView {
+/** `text` is the letter of a type, and a length. After a "*", the array is to become a list. */
+export function takeNamed(text: string): unknown {
+  if (text[0] === "*") return apply(toList, takeNamed(apply(slice, text, [1])), []);
   return take(new arrayTypes[apply(indexOf, ARRAY_LETTERS, [text[0]])]!(+apply(slice, text, [1])));
 }
 

@@ -5,6 +5,7 @@ import { fail, ModyardError } from "../../errors.js";
 import { type BaseHost, type Kernel, kernelOf, type RunningMod } from "../../kernel/mods/index.js";
 import { seedOf } from "../../kernel/mods/running/script.js";
 import { quote } from "../../kernel/text/index.js";
+import { withNumberLists } from "./number-lists.js";
 import type { JobFile, JobReport, JobRequest, LogLine } from "./protocol.js";
 import type { JobPool, Order } from "./runners.js";
 import { Turns } from "./turns.js";
@@ -90,7 +91,7 @@ export class Jobs {
       );
     tell(progress, record.logged.has(file.path) ? logs : [...loadLogs, ...logs]);
     record.logged.add(file.path);
-    if (!fault) return value;
+    if (!fault) return withNumberLists(value);
     const placed = mod.place(fault);
     const where =
       placed.file && !placed.file.startsWith(".job/")

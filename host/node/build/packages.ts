@@ -77,6 +77,14 @@ export class Packages {
     return realPathOf(file) !== undefined && statSync(file).isFile() ? file : undefined;
   }
 
+  /** Whether its package's "browser" field replaces a file by nothing. esbuild does not tell a plugin that. */
+  isLeftOut(file: string): boolean {
+    const found = this.holding(file);
+    const swaps = Object.entries((found && this.manifestOf(found).browser) ?? {});
+    const stem = (name: string): string => name.replace(/([\\/]index)?\.[cm]?js$/, "");
+    return swaps.some(([name, swap]) => swap === false && stem(path.join(found!.root, name)) === stem(file));
+  }
+
   /** Its name, version and licence, and the text of its licence files. */
   notice(found: Package): string {
     const text = (name: string): string => this.text(found, name).trim();

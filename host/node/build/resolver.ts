@@ -108,7 +108,8 @@ export class Resolver implements Plugin {
       return { namespace: STUB, path: `${file}/${specifier}`, pluginData: code };
     }
     // A package's "browser" field can replace a module by nothing.
-    if (found.namespace !== "file") return { namespace: STUB, path: "empty", pluginData: "" };
+    if (found.namespace !== "file" || this.packages.isLeftOut(found.path))
+      return { namespace: STUB, path: "empty", pluginData: "" };
     const real = realpathSync(found.path);
     const module = this.packageModule(real, origin);
     const bytes = module && this.packages.read(module.from!.package, real);

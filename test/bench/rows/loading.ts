@@ -7,7 +7,8 @@ const encode = (text: string) => new TextEncoder().encode(text);
 const manifest = (id: string, permissions: string[] = []) =>
   JSON.stringify({ id, version: "1.0.0", api: 1, permissions });
 function functions(count: number, type = "") {
-  const one = (_: unknown, i: number) => `  function step${i}(a${type}) { return a * ${i} + Math.sqrt(a + ${i}) / 2; },`;
+  const one = (_: unknown, i: number) =>
+    `  function step${i}(a${type}) { return a * ${i} + Math.sqrt(a + ${i}) / 2; },`;
   return `export default [\n${Array.from({ length: count }, one).join("\n")}\n];`;
 }
 

@@ -170,3 +170,22 @@ test("a job that is cancelled rejects at once, whether it has begun or not, and 
   await ticks(2);
   expect(logs.at(-1)).toBe("6");
 });
+
+test("a plain list of 128×64 numbers arrives as it was, and leaves the mod most of its tick", async () => {
+  const { load, ticks, logs, status } = await jobHost({ workers: { count: 0 } });
+  const files = {
+    "work.ts":
+      "export const noise = () => ({ cells: [-0, NaN, 3, ...Array.from({ length: 8189 }, Math.random)] });",
+  };
+  await load(
+    jobMod(
+      "a",
+      `run("noise").then(({ cells }) => console.log(Array.isArray(cells), cells.length, 1 / cells[0], cells[1], cells[2]));`,
+      files,
+    ),
+  );
+  const before = status("a").fuel;
+  await ticks();
+  expect(logs).toEqual(["true 8192 -Infinity NaN 3"]);
+  expect(status("a").fuel - before).toBeLessThan(500_000);
+});

@@ -65,12 +65,13 @@ test("ES and CommonJS packages resolve as for a browser, and only what is used i
     "old",
     {
       "node.js": 'require("fs");',
-      "web.js": `try { require("os"); } catch {}
+      "web.js": `try { require("os"); } catch {} require("./tty"); require("./tty.js");
         if (typeof process === "object") require("child_process");
         exports.mode = process.env.NODE_ENV + Object.keys(require("crypto")).length + require("./n.json").n;`,
+      "tty.js": 'require("tty");',
       "n.json": '{ "n": 5 }',
     },
-    { main: "node.js", browser: { "./node.js": "./web.js", crypto: false } },
+    { main: "node.js", browser: { "./node.js": "./web.js", "./tty.js": false, crypto: false } },
   );
   const scripts = {
     "src/main.ts":
