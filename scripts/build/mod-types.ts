@@ -2,6 +2,7 @@ import { writeFileSync } from "node:fs";
 import { assemblyScriptTypes } from "./assemblyscript-types.js";
 import { SOURCES } from "./bundle.js";
 import { importFromSource } from "./from-source.js";
+import { globalTypes } from "./global-types.js";
 import type { Step } from "./step.js";
 
 /** What a modder's editor reads. */
@@ -15,6 +16,7 @@ export const modTypesStep: Step = {
     );
     writeFileSync("dist/mod.d.ts", declarations);
     writeFileSync("dist/assemblyscript.d.ts", await assemblyScriptTypes(declarations));
+    writeFileSync("dist/globals.d.ts", globalTypes);
     writeFileSync("dist/mod.schema.json", `${JSON.stringify(jsonSchema, null, 2)}\n`);
   },
 };
