@@ -1,4 +1,4 @@
-import type { Fault, Place } from "../../../sandbox/fault.js";
+import type { Fault } from "../../../sandbox/fault.js";
 import type { RunningMod } from "../../kernel/mods/index.js";
 import type { Patches } from "../../kernel/patches/index.js";
 import { decodeText, type Diagnostic, encodingWarnings, type JsonDocument } from "../../kernel/text/index.js";
@@ -78,8 +78,4 @@ export class ModFiles {
       this.patches.report(this.mod, severity, () => ({ code, message, file, line, column }));
     }
   }
-}
-
-export function placeIn(file: string, document: JsonDocument, offset: number): Place {
-  return { file, ...document.positionAt(offset) };
 }

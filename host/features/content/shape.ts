@@ -18,7 +18,7 @@ export interface AssetRow {
   readonly mod?: string | undefined;
 }
 
-export interface Reading {
+interface Reading {
   /** The languages to try for a message, best first, of those that have any. */
   readonly fallbacks: readonly string[];
   readonly languages: readonly string[];

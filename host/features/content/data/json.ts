@@ -1,7 +1,14 @@
 import type { Place } from "../../../../sandbox/fault.js";
 import { type Draft, foldName, isFields } from "../../../kernel/patches/index.js";
-import { didYouMean, type JsonMember, type JsonNode, type Path, quote } from "../../../kernel/text/index.js";
-import { type ModFiles, placeIn } from "../mod-files.js";
+import {
+  didYouMean,
+  type JsonMember,
+  type JsonNode,
+  type Lines,
+  type Path,
+  quote,
+} from "../../../kernel/text/index.js";
+import type { ModFiles } from "../mod-files.js";
 import { WHEN, type Written } from "./conditions.js";
 
 /** A row's patch, with the conditions on which it applies. */
@@ -37,12 +44,30 @@ export function withoutCondition(patch: unknown): [patch: unknown, when: unknown
   return [Object.fromEntries(members.filter(([key]) => !isAside(key))), when];
 }
 
+type Placer = (offset: number) => Place;
+
+// These three stand apart so that a patch keeps only its own part of the file's tree from being collected.
+function placer(file: string, lines: Lines): Placer {
+  return (offset) => ({ file, ...lines.positionAt(offset) });
+}
+
+function writtenIn({ value, offset }: JsonNode, at: Placer): Written {
+  return { value, locate: () => at(offset) };
+}
+
+function entryOf(member: JsonMember, shared: readonly Written[], at: Placer): Entry {
+  const [patch, own] = withoutCondition(member.node.value);
+  const locate = (path: Path): Place => at(offsetOf(member, path));
+  const when = own === undefined ? shared : [...shared, { value: own, locate: () => locate([WHEN]) }];
+  return { id: member.key.trim(), patch, locate, when };
+}
+
 /** The entries of a file that is an object of patches by row id, or a list of such objects. */
 export function* jsonEntries(files: ModFiles, file: string, text: string): Generator<Entry> {
   const document = files.json(file, text);
   if (!document) return;
   const root = document.root!;
-  const at = (offset: number): Place => placeIn(file, document, offset);
+  const at = placer(file, document.lines);
   for (const group of root.type === "array" ? root.items : [root]) {
     if (group.type !== "object" || typeof group.value.id === "string") {
       const message = 'Expected an object with a patch for each row id, as in { "bat": { "lives": 3 } }.';
@@ -51,7 +76,7 @@ export function* jsonEntries(files: ModFiles, file: string, text: string): Gener
     }
     const shared = group.members
       .filter(({ key }) => key.toLowerCase() === WHEN)
-      .map(({ node }) => ({ value: node.value, locate: () => at(node.offset) }));
+      .map(({ node }) => writtenIn(node, at));
     const stray = group.members.find(
       ({ key }) => key[0] === "$" && ![WHEN, ...NOTES].includes(key.toLowerCase()),
     );
@@ -61,12 +86,6 @@ export function* jsonEntries(files: ModFiles, file: string, text: string): Gener
       files.error(() => ({ code: "unknown-field", message: message + hint, ...at(stray.keyOffset) }));
       continue;
     }
-    for (const member of group.members) {
-      if (member.key[0] === "$") continue;
-      const [patch, own] = withoutCondition(member.node.value);
-      const locate = (path: Path): Place => at(offsetOf(member, path));
-      const when = own === undefined ? shared : [...shared, { value: own, locate: () => locate([WHEN]) }];
-      yield { id: member.key.trim(), patch, locate, when };
-    }
+    for (const member of group.members) if (member.key[0] !== "$") yield entryOf(member, shared, at);
   }
 }

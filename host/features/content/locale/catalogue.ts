@@ -43,8 +43,7 @@ const REFERENCE = /^@([\w.-]+:[^{]+)(\{.*\})?$/s;
 const VALUE_CHARS = 300;
 
 /** "hello" and "game:hello" are one key. */
-export const plainKey = (key: string): string =>
-  key.startsWith(`${GAME}:`) ? key.slice(GAME.length + 1) : key;
+const plainKey = (key: string): string => (key.startsWith(`${GAME}:`) ? key.slice(GAME.length + 1) : key);
 export const ownerOf = (key: string): string | undefined => /^([\w.-]+):(?! |$)/.exec(key)?.[1];
 
 /** Reads text such as `@wasps:stung{"count":2}`, which stands for a message. */
