@@ -30,6 +30,15 @@ const embedded = {
   },
 };
 
+/** A third of Sucrase, which the options in sandbox/typescript.ts never reach: Flow, CommonJS, source maps and more. */
+const UNUSED_SUCRASE =
+  /sucrase.dist.(.*[\\/])?(flow|CJSImportProcessor|computeSourceMap|formatTokens|Options|(CJSImport|Flow|JestHoist|ReactHotLoader|NumericSeparator|OptionalCatchBinding|OptionalChainingNullish)Transformer)\.js$/;
+
+const leanSucrase = {
+  name: "lean-sucrase",
+  load: (id) => (UNUSED_SUCRASE.test(id) ? "exports.validateOptions = () => {};" : null),
+};
+
 /** Packages whose code reaches the build by another way than as a module. */
 const COMPILED_IN = ["assemblyscript", "comlink", "uplot"];
 
@@ -76,9 +85,11 @@ export const code = {
     aliasFields: [["browser"]],
   },
   transform: { target: "es2022" },
-  plugins: [embedded, licences],
+  plugins: [embedded, leanSucrase, licences],
   // Otherwise chunks import each other for effects that they do not have, and bundlers warn of it.
   treeshake: { moduleSideEffects: false },
+  // An inlined constant would leave an import of nothing behind, of which they warn too.
+  optimization: { inlineConst: false },
   output: { dir: "dist", format: "es", chunkFileNames: "chunks/[name].js" },
 };
 
