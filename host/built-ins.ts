@@ -8,6 +8,7 @@ import { addInventory, type Inventories } from "./features/inventory/public.js";
 import { addJobs } from "./features/jobs/public.js";
 import type { BaseHost } from "./kernel/mods/index.js";
 import { addServer, type Server } from "./kernel/net/public.js";
+import { addPanels, type Panels } from "./features/panels/public.js";
 import { addRules, deepRockGalactic, type Rules } from "./features/rules/public.js";
 
 /** The game's side of every built-in feature. */
@@ -19,6 +20,7 @@ export interface BuiltIns {
   input: Input;
   chat: Chat;
   hud: Hud;
+  panels: Panels;
   content: Content;
 }
 
@@ -33,6 +35,7 @@ export function addBuiltIns(host: BaseHost): BuiltIns {
     input: addInput(host),
     chat: addChat(host),
     hud: addHud(host),
+    panels: addPanels(host),
     content: addContent(host),
   };
 }

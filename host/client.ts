@@ -5,4 +5,5 @@ export * from "./features/hud/client.js";
 export * from "./features/input/client.js";
 export * from "./features/inventory/client.js";
 export * from "./features/mod-manager/client.js";
+export * from "./features/panels/client.js";
 export * from "./kernel/net/client.js";

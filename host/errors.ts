@@ -10,6 +10,7 @@ import { inputErrors } from "./features/input/errors.js";
 import { inventoryErrors } from "./features/inventory/errors.js";
 import { modManagerErrors } from "./features/mod-manager/errors.js";
 import { modStorageErrors } from "./features/mod-storage/errors.js";
+import { panelsErrors } from "./features/panels/errors.js";
 import { rulesErrors } from "./features/rules/errors.js";
 import { settingsErrors } from "./features/settings/errors.js";
 import { modsErrors } from "./kernel/mods/errors.js";
@@ -39,6 +40,7 @@ export const errorTable = {
   ...inputErrors,
   ...chatErrors,
   ...hudErrors,
+  ...panelsErrors,
   ...patchesErrors,
   ...contentErrors,
   ...cliErrors,

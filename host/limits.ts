@@ -11,6 +11,7 @@ import { inventoryLimits } from "./features/inventory/limits.js";
 import { jobsLimits } from "./features/jobs/limits.js";
 import { modManagerLimits } from "./features/mod-manager/limits.js";
 import { modStorageLimits } from "./features/mod-storage/limits.js";
+import { panelsLimits } from "./features/panels/limits.js";
 import { rulesLimits } from "./features/rules/limits.js";
 import { settingsLimits } from "./features/settings/limits.js";
 import { modsLimits } from "./kernel/mods/limits.js";
@@ -35,6 +36,7 @@ export const limitTable = {
   ...inputLimits,
   ...chatLimits,
   ...hudLimits,
+  ...panelsLimits,
   ...jobsLimits,
   ...patchesLimits,
   ...contentLimits,

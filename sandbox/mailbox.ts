@@ -108,7 +108,10 @@ export const ARRAY_TYPES = [
 export const ARRAY_LETTERS = "ABCDEFGHIJK";
 
 /** One that is `abortable` is async, and takes an AbortSignal as the `signal` of its last argument. */
-export type FunctionKind = "sync" | "async" | "abortable" | "registers";
+export type FunctionKind = "sync" | "async" | "abortable" | "registers" | WrappedKind;
+
+/** A function whose argument an extra's script prepares. */
+export type WrappedKind = "showPanel" | "updatePanel";
 
 /** Each capability's name with its functions, which are numbered in this order. */
 export type ApiOutline = [name: string, functions: [name: string, kind: FunctionKind, takesBytes?: 1][]][];
@@ -125,3 +128,6 @@ export const API_MODULE = "modyard/mod";
 /** An error is described in four parts of plain text, which no tampered built-in can make costly to read. */
 export const PART_SEPARATOR = "\uE001";
 export const MAX_PART_CHARS = 2000;
+
+/** The global that JSX is compiled to. */
+export const JSX_FACTORY = "modyardJsx";

@@ -9,9 +9,9 @@ import { fileFinder, normalisePath } from "./paths.js";
 import type { Sources } from "./sources.js";
 import type { stripTypes } from "./typescript.js";
 
-const TYPESCRIPT = /\.m?ts$/i;
-const IMPORTABLE = /\.(m?[jt]s|json|wasm)$/i;
-const IMPLIED_ENDINGS = ["", ".ts", ".js", "/index.ts", "/index.js"];
+const TYPESCRIPT = /\.(m?ts|[jt]sx)$/i;
+const IMPORTABLE = /\.(m?[jt]s|[jt]sx|json|wasm)$/i;
+const IMPLIED_ENDINGS = ["", ".ts", ".js", "/index.ts", "/index.js", ".tsx", ".jsx", "/index.tsx"];
 
 const FUEL_PER_BYTE = 8;
 /** Reading a file in the host cannot be interrupted, so it starts only with enough fuel for compiling it too. */
@@ -106,6 +106,7 @@ export class Modules {
       ...IMPLIED_ENDINGS.map((ending) => path + ending),
       path.replace(/js$/i, "ts"),
       path.replace(/(?<=\.as\.)ts$/i, "js"),
+      path.replace(/jsx?$/i, "tsx"),
     ];
     const file =
       this.find(...candidates.map((name) => name.replace(/^\//, ""))) ?? refuse("the mod has no such file");

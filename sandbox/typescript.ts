@@ -5,12 +5,21 @@ import processorModule from "sucrase/dist/TokenProcessor.js";
 import type { Purse } from "./billing.js";
 import { isStackOverflow } from "./errors.js";
 import { FaultError } from "./fault.js";
+import { JSX_FACTORY } from "./mailbox.js";
 import { refuseNamespaces, type Token } from "./namespaces.js";
 import { Semicolons } from "./semicolons.js";
 
 /** Honest code takes about 10 steps a character. */
 const STEPS_PER_CHAR = 100;
 const MAX_STEPS = 30_000_000;
+type Options = Parameters<typeof sucrase.transform>[1];
+const TYPES: Options = { transforms: ["typescript"] };
+const JSX: Options = {
+  transforms: ["typescript", "jsx"],
+  jsxPragma: JSX_FACTORY,
+  jsxFragmentPragma: "null",
+  production: true,
+};
 let stepsLeft = Infinity;
 
 /** Bundlers and Node disagree on what a CommonJS module's default export is. */
@@ -78,12 +87,12 @@ Object.assign(processor, {
   },
 });
 
-/** Strips the types from a script, keeping every line and column where it is. */
+/** Strips the types from a script, keeping every line and column where it is. JSX becomes calls on the same lines. */
 export function stripTypes(source: string, file: string, purse?: Purse): string {
   const affordable = purse ? purse.fuelLeft() : Infinity;
   const budget = (stepsLeft = Math.min(MAX_STEPS, affordable, 10_000 + source.length * STEPS_PER_CHAR));
   try {
-    return sucrase.transform(source, { transforms: ["typescript"], disableESTransforms: true }).code;
+    return sucrase.transform(source, { ...(/x$/i.test(file) ? JSX : TYPES), disableESTransforms: true }).code;
   } catch (error) {
     if (stepsLeft < 0 && budget === affordable) {
       throw new FaultError({

@@ -7,7 +7,7 @@ const MODS = "a mod's folder or zip, or a folder of mods";
 
 /** A mod's manifest or script stands for its folder. */
 const modPath = (given: string): string =>
-  /^(mod\.json|main\.[jt]s)$/i.test(basename(given)) ? dirname(given) : given;
+  /^(mod\.json|main\.[jt]sx?)$/i.test(basename(given)) ? dirname(given) : given;
 
 const jsonOption = (): Option => new Option("--json", "print one JSON document");
 const gameOption = (): Option =>

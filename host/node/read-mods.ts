@@ -80,7 +80,7 @@ export async function findMods(place: string): Promise<string[]> {
   const mods: string[] = [];
   for (const name of await namesIn(place)) {
     const inner = path.join(place, name);
-    const isMod = ARCHIVE.test(name) || (await holds(inner, /^main\.[jt]s$/i));
+    const isMod = ARCHIVE.test(name) || (await holds(inner, /^main\.[jt]sx?$/i));
     if (isMod || (await holdsManifest(inner, SEARCH_DEPTH))) mods.push(inner);
   }
   return mods.length === 0 && (await holds(place, ALMOST_MANIFEST)) ? [place] : mods;

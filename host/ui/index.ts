@@ -11,6 +11,7 @@ import { KeysElement } from "./keys/keys.js";
 import { LanguageElement } from "./language.js";
 import { ModsElement } from "./mods/mods.js";
 import { SettingsElement } from "./mods/settings.js";
+import { PanelsElement } from "./panels/panels.js";
 import { ProviderElement } from "./provider.js";
 
 export { defaultLabels, type Labels } from "./base/labels.js";
@@ -25,6 +26,7 @@ const ELEMENTS = {
   "modyard-menu": MenuElement,
   "modyard-prompts": PromptsElement,
   "modyard-chat": ChatElement,
+  "modyard-panels": PanelsElement,
   "modyard-hud": OverlayElement,
   "modyard-inventory": InventoryElement,
   "modyard-settings": SettingsElement,

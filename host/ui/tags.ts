@@ -23,6 +23,7 @@ declare global {
     "modyard-notifications": UiElement;
     "modyard-menu": UiElement;
     "modyard-prompts": UiElement;
+    "modyard-panels": UiElement;
     "modyard-chat": UiElement & { openKey: string | undefined };
     "modyard-inventory": UiElement & { inventories: string | undefined };
     "modyard-mods": UiElement;

@@ -18,6 +18,7 @@ const EXTRAS: readonly Extra[] = [
     host: () => import("./text.js"),
   },
   WEB_ASSEMBLY,
+  { mention: /\b(panels|modyardPanels|modyardJsx)\b/, script: () => import("#embedded/extra-panels") },
   {
     mention: new RegExp(`\\bperformance\\b|${EVENTS.source}`),
     script: () => import("#embedded/extra-performance"),
@@ -33,7 +34,7 @@ const EXTRAS: readonly Extra[] = [
 
 /** A module that a script holds as base64, which starts with the encoding of "\0asm". */
 const EMBEDDED_WASM = /AGFzbQ[A-Za-z\d+/]*/g;
-const SCRIPT = /\.m?[jt]s$/i;
+const SCRIPT = /\.(m?[jt]s|[jt]sx)$/i;
 const utf8 = new TextDecoder();
 
 interface Glance {

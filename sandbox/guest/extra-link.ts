@@ -1,7 +1,7 @@
 /** What the runtime shares with the scripts of extras, which are bundled apart from it. */
 import { take } from "./bytes.js";
 import { errorClasses, fields, mailbox } from "./link.js";
-import { promised } from "./stubs.js";
+import { promised, wrappers } from "./stubs.js";
 
 const { defineProperty } = Object;
 
@@ -11,7 +11,7 @@ function define(values: object, on: object = globalThis): void {
     defineProperty(on, key, { value, writable: true, configurable: true });
 }
 
-const link = { define, errorClasses, fields, mailbox, promised, take };
+const link = { define, errorClasses, fields, mailbox, promised, take, wrappers };
 export type Link = typeof link;
 
 export const install = (script: (given: Link, host: unknown) => void) => (host: unknown) =>

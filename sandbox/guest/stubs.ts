@@ -1,5 +1,5 @@
 /** The functions that a mod imports, made from the outline of the host's capabilities. */
-import { type ApiOutline, END_REGISTRATION, type FunctionKind } from "../mailbox.js";
+import { type ApiOutline, END_REGISTRATION, type FunctionKind, type WrappedKind } from "../mailbox.js";
 import { callHost, codedError, type ErrorParts } from "./link.js";
 
 type Stub = (...args: unknown[]) => unknown;
@@ -25,7 +25,20 @@ export const promised = <Result>(ticket: number): Promise<Result> =>
     waiting[ticket] = { resolve, reject, origin: codedError("", "") };
   });
 
-const STUBS: Record<FunctionKind, (target: number, what: string, bytes: unknown) => Stub> = {
+type MakeStub = (target: number, what: string, bytes: unknown) => Stub;
+
+/** Extras add these. */
+export const wrappers = Object.create(null) as Record<WrappedKind, (send: Stub, given: unknown) => unknown>;
+
+const wrapped =
+  (kind: WrappedKind): MakeStub =>
+  (...where) =>
+  (given) =>
+    wrappers[kind](STUBS.sync(...where), given);
+
+const STUBS: Record<FunctionKind, MakeStub> = {
+  showPanel: wrapped("showPanel"),
+  updatePanel: wrapped("updatePanel"),
   sync:
     (target, what, bytes) =>
     (...args) =>

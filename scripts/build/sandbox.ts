@@ -35,6 +35,7 @@ export const sandboxSteps: Step[] = [
       "sandbox/guest",
       "sandbox/codec.ts",
       "sandbox/mailbox.ts",
+      "sandbox/panel-changes.ts",
       "sandbox/extras",
       "sandbox/wasm/protocol.ts",
       "asm/mods",

@@ -6,6 +6,7 @@ import {
   addInput,
   addInventory,
   addManager,
+  addPanels,
   addServer,
   createHost,
 } from "modyard";
@@ -34,6 +35,7 @@ export async function start(tags: string, mods = [], bundle = { grant: "all" }) 
   const manager = addManager(host, { mayManage: (player) => player === "ann" });
   const [inventory, hud, chat, input] = [addInventory(host), addHud(host), addChat(host), addInput(host)];
   addContent(host);
+  const panels = addPanels(host);
   const heard = [];
   host.watch("log", ({ text }) => heard.push(text));
   // Unwatched, a fault is a console error.
@@ -66,6 +68,7 @@ export async function start(tags: string, mods = [], bundle = { grant: "all" }) 
     manager,
     inventory,
     hud,
+    panels,
     chat,
     input,
     client,

@@ -25,8 +25,11 @@ class Script {
   private readonly tokens: Token[];
   private readonly scopes: Scope[];
 
-  constructor(private readonly source: string) {
-    ({ tokens: this.tokens, scopes: this.scopes } = parse(source, false, true, false));
+  constructor(
+    private readonly source: string,
+    hasJsx: boolean,
+  ) {
+    ({ tokens: this.tokens, scopes: this.scopes } = parse(source, hasJsx, true, false));
   }
 
   uses(): ApiUse[] {
@@ -106,12 +109,12 @@ class Script {
 }
 
 /** Where a script uses what it imports from "modyard/mod". Nothing, for one that does not parse. */
-export function apiUses(source: string): ApiUse[] {
+export function apiUses(source: string, file = ""): ApiUse[] {
   if (!source.includes(API_MODULE)) return [];
   try {
     // This bounds the parser's work, which a hostile script could make endless.
-    stripTypes(source, "");
-    return new Script(source).uses();
+    stripTypes(source, file);
+    return new Script(source, /x$/i.test(file)).uses();
   } catch {
     return [];
   }

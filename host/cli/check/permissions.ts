@@ -46,7 +46,7 @@ export function useFaults({ files, manifest }: ModPackage, file: string, offered
   const lines = new Lines(decodeText(files.get(file)!).text);
   const settled = new Set(manifest!.permissions);
   const faults: Fault[] = [];
-  for (const use of apiUses(lines.text)) {
+  for (const use of apiUses(lines.text, file)) {
     if (faults.length >= MAX_DIAGNOSTICS) break;
     const demand = demandOf(use, offered);
     if (!demand) continue;

@@ -108,7 +108,7 @@ export function translationFaults({ translations }: HostContent, mod: ModPackage
 function strayReferences({ id, files }: ModPackage, has: (key: string) => boolean, known: string[]): Fault[] {
   const faults: Fault[] = [];
   for (const [file, bytes] of files) {
-    if (!/^(mod\.json|data\/.*\.(jsonc?|[ct]sv)|.*\.m?[jt]s)$/i.test(file)) continue;
+    if (!/^(mod\.json|data\/.*\.(jsonc?|[ct]sv)|.*\.m?[jt]sx?)$/i.test(file)) continue;
     for (const [i, line] of decodeText(bytes).text.split("\n").entries()) {
       for (const { 1: text, index } of line.matchAll(
         /(?<=^|["',;\t])(@[\w.-]{1,64}:[\w.-]{1,200})(?=$|["',;\t{])/g,

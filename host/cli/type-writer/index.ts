@@ -3,11 +3,13 @@ import type { Capability, FunctionDeclaration } from "../../../sandbox/capabilit
 import { API_MODULE } from "../../../sandbox/mailbox.js";
 import { argumentName } from "../../../sandbox/schemas.js";
 import type { HostContent } from "../../features/content/index.js";
+import { panelCapabilities } from "../../features/panels/index.js";
 import type { Kernel } from "../../kernel/mods/index.js";
 import { GLOBALS } from "./globals.js";
 import { eventTypes, handlerTypes, HOOK_SIGNATURES, HOOK_TYPE_NAMES, needs } from "./hook-types.js";
 import { block, documented, indent, propertyName } from "./layout.js";
 import { NamedTypes } from "./named-types.js";
+import { JSX_GLOBALS, PANEL_SIGNATURES, PANEL_TYPE_NAMES, panelTypes } from "./panel-types.js";
 import { type Context, descriptionOf, parameters, textOf } from "./schema-types.js";
 import { TABLE_SIGNATURES, TABLE_TYPE_NAMES, tableTypes } from "./table-types.js";
 
@@ -56,7 +58,10 @@ function capabilityText(capability: Capability, context: Context, hasTables: boo
   const usual = capability.permission ?? capability.name;
   const methods = Object.entries(capability.functions).map(([key, declaration]) => {
     const typed = hasTables ? TABLE_SIGNATURES[key] : undefined;
-    const { generics = "", leading = [] } = typed ?? HOOK_SIGNATURES[`${capability.name}.${key}`] ?? {};
+    const special = panelCapabilities.has(capability)
+      ? PANEL_SIGNATURES[key]
+      : HOOK_SIGNATURES[`${capability.name}.${key}`];
+    const { generics = "", leading = [] } = typed ?? special ?? {};
     const list = parameters(declaration.args, "input", context).map((text, i) => leading[i] ?? text);
     const permission = permissionFor(capability, declaration);
     return documented(
@@ -71,9 +76,17 @@ function capabilityText(capability: Capability, context: Context, hasTables: boo
   return documented(`export const ${capability.name}: ${block(methods)};`, about);
 }
 
+const hasPanels = (capabilities: readonly Capability[]): boolean =>
+  capabilities.some((one) => panelCapabilities.has(one));
+
 export function describeApi({ capabilities, hooks, content }: Offered): ApiText {
   const tables = content?.tables.length ? content.tables : undefined;
-  const taken = tables ? [...TAKEN_NAMES, ...TABLE_TYPE_NAMES, "Record"] : TAKEN_NAMES;
+  const panels = hasPanels(capabilities);
+  const taken = [
+    ...TAKEN_NAMES,
+    ...(tables ? [...TABLE_TYPE_NAMES, "Record"] : []),
+    ...(panels ? PANEL_TYPE_NAMES : []),
+  ];
   const write = (types: NamedTypes): ApiText => ({
     capabilities: new Map(
       capabilities.map((capability) => [
@@ -84,7 +97,7 @@ export function describeApi({ capabilities, hooks, content }: Offered): ApiText 
     events: eventTypes(hooks, types),
     handlers: handlerTypes(hooks),
     tables: tables ? tableTypes(tables, types) : "",
-    named: types.declarations(),
+    named: [...(panels ? [panelTypes(types)] : []), ...types.declarations()],
   });
   // A first draft shows which named types pass both ways.
   const draft = new NamedTypes(taken);
@@ -97,13 +110,18 @@ function exportsOf(offered: Offered): string {
   return [...capabilities.values(), events, handlers, tables, ...named].filter(Boolean).join("\n\n");
 }
 
+const globalsOf = ({ capabilities }: Offered, keyword: string): string =>
+  [GLOBALS, ...(hasPanels(capabilities) ? [JSX_GLOBALS] : [])]
+    .map((text) => `${keyword} ${text}`)
+    .join("\n\n");
+
 /** The package's own declaration file for "modyard/mod". */
 export function moduleDeclarations(offered: Offered): string {
-  return `${exportsOf(offered)}\n\ndeclare global ${GLOBALS}\n`;
+  return `${exportsOf(offered)}\n\n${globalsOf(offered, "declare global")}\n`;
 }
 
 /** A declaration file that takes the place of the package's, in any project that includes it. */
 export function ambientDeclarations(offered: Offered): string {
-  const body = indent(`${exportsOf(offered)}\n\nglobal ${GLOBALS}`);
+  const body = indent(`${exportsOf(offered)}\n\n${globalsOf(offered, "global")}`);
   return `// Written by "modyard types". Changes will be lost.\ndeclare module "${API_MODULE}" {\n${body}\n}\n`;
 }

@@ -1,6 +1,7 @@
 import type { Dispose } from "../../../sandbox/index.js";
 import { fail } from "../../errors.js";
 import { onListed } from "../../kernel/mods/for-features/listed.js";
+import { freeName } from "../../kernel/mods/for-features/free-name.js";
 import { Watchers } from "../../kernel/mods/for-features/watchers.js";
 import { type BaseHost, kernelOf, type RunningMod } from "../../kernel/mods/index.js";
 import { patchesOf } from "../../kernel/patches/index.js";
@@ -34,16 +35,6 @@ export function hostContentOf(host: BaseHost): HostContent | undefined {
   return byHost.get(host);
 }
 
-/** A game that has its own capability or permission "content" keeps it. */
-function freeName(host: BaseHost): string {
-  const { capabilities, hooks } = kernelOf(host).offered();
-  const taken = [
-    ...capabilities.flatMap(({ name, permissions = {} }) => [name, ...Object.keys(permissions)]),
-    ...hooks.map(({ permission }) => permission),
-  ];
-  return taken.some((name) => name?.toLowerCase() === "content") ? "modyardContent" : "content";
-}
-
 /** Lets mods with the permission "content" patch the game's tables, and bring assets and translations. */
 export function addContent(host: BaseHost, options: ContentOptions = {}): Content {
   if (byHost.has(host)) fail("already-defined", "This host already has content.");
@@ -52,7 +43,7 @@ export function addContent(host: BaseHost, options: ContentOptions = {}): Conten
   }
   const kernel = kernelOf(host);
   const patches = patchesOf(host);
-  const name = freeName(host);
+  const name = freeName(host, "content");
   const watchers = new Watchers();
   const listeners = new Set<{ table: string; listener: Listener }>();
 

@@ -1,6 +1,7 @@
 import path from "node:path";
 import { build, type BuildFailure, type BuildOptions, type Message } from "esbuild";
 import type { Fault } from "../../../sandbox/fault.js";
+import { JSX_FACTORY } from "../../../sandbox/mailbox.js";
 import { Lines, MAX_DIAGNOSTICS, parseJson } from "../../kernel/text/index.js";
 import { type Draft, textOf } from "./draft.js";
 import type { Package, Packages } from "./packages.js";
@@ -27,6 +28,8 @@ const OPTIONS = {
   platform: "browser",
   target: "esnext",
   supported: { decorators: false, using: false },
+  jsxFactory: JSX_FACTORY,
+  jsxFragment: "null",
   charset: "utf8",
   legalComments: "eof",
   sourcemap: "external",

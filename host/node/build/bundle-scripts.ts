@@ -37,7 +37,7 @@ function setMain(draft: Draft, main: string): void {
 }
 
 function write(draft: Draft, entry: string, { code, map, carried }: Bundle): void {
-  const asScript = entry.replace(/ts$/i, "js");
+  const asScript = entry.replace(/(ts|[jt]sx)$/i, "js");
   const file = draft.files.has(asScript) ? entry : asScript;
   const bytes = Buffer.from(
     `${code}//# sourceMappingURL=${encodeURIComponent(path.posix.basename(file))}.map\n`,

@@ -5,6 +5,7 @@ import { type Draft, textOf } from "./draft.js";
 
 export function loaderOf(file: string): Loader | undefined {
   if (/\.json$/i.test(file)) return "json";
+  if (/\.[jt]sx$/i.test(file)) return "tsx";
   if (/\.[cm]?ts$/i.test(file)) return "ts";
   return /\.[cm]?js$|\/[^./]+$/i.test(file) ? "js" : undefined;
 }

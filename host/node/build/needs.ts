@@ -8,8 +8,11 @@ const NEW_SYNTAX = /@[\p{L}_$(]|\b(?:using|accessor|namespace|module)[ \t]+[\p{L
 
 /** The mod's own scripts, without its tests and tools. */
 export function scriptsOf({ files, manifest }: Pick<ModPackage, "files" | "manifest">): string[] {
+  // In any other mod, JSX is the source of something else.
+  const hasPanels = manifest?.permissions.some((name) => /^(modyardP|p)anels$/.test(name));
+  const isOwn = (file: string): boolean => isScript(file) || (!!hasPanels && /\.[jt]sx$/i.test(file));
   return [...files.keys()]
-    .filter((file) => file === manifest?.main || (isScript(file) && isShipped(file)))
+    .filter((file) => file === manifest?.main || (isOwn(file) && isShipped(file)))
     .sort();
 }
 

@@ -12,7 +12,7 @@ import { type Package, packageNameOf, type Packages, slashed } from "./packages.
 /** esbuild writes a module's namespace before its path. */
 export const PACKAGE = "npm";
 const STUB = "stub";
-const ENDINGS = ["", ".ts", ".js", "/index.ts", "/index.js"];
+const ENDINGS = ["", ".ts", ".js", "/index.ts", "/index.js", ".tsx", ".jsx", "/index.tsx"];
 
 /** The import in one of the mod's own files that led to a package. */
 export interface Origin {
@@ -73,6 +73,7 @@ export class Resolver implements Plugin {
       ...ENDINGS.map((ending) => wanted + ending),
       wanted.replace(/js$/i, "ts"),
       wanted.replace(/ts$/i, "js"),
+      wanted.replace(/jsx?$/i, "tsx"),
     ];
     const file = this.find(...names.map((name) => name.replace(/^\//, "")));
     if (file === undefined) return refusal(`Cannot import "${specifier}": the mod has no such file.`);

@@ -2,7 +2,7 @@
 const WORKSHOP = [
   /^(tests?|coverage)\//i,
   /(^|\/)__tests__\//,
-  /\.(test|spec|d)\.[cm]?[jt]s$/i,
+  /\.(test|spec|d)\.[cm]?[jt]sx?$/i,
   /^[^/]+\.config\.[cm]?[jt]s$/i,
   /^(package(-lock)?\.json|yarn\.lock|pnpm-lock\.yaml|bun\.lockb?|[jt]sconfig(\..+)?\.json)$/i,
   /\.(zip|tgz|tsbuildinfo)$/i,

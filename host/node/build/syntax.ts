@@ -17,11 +17,11 @@ export function beyondSandbox(source: string, file: string, hasPackages: boolean
   }
   let tokens: ReturnType<typeof parse>["tokens"];
   try {
-    ({ tokens } = parse(/ts$/i.test(file) ? code : source, false, false, false));
+    ({ tokens } = parse(/(ts|x)$/i.test(file) ? code : source, false, false, false));
   } catch {
     return undefined;
   }
-  const parsed = /ts$/i.test(file) ? code : source;
+  const parsed = /(ts|x)$/i.test(file) ? code : source;
   const text = (i: number): string => (tokens[i] ? parsed.slice(tokens[i].start, tokens[i].end) : "");
   return tokens.some(({ end }, i) => {
     const word = text(i);

@@ -13,12 +13,13 @@ import {
   type ModSource,
 } from "../../kernel/mods/index.js";
 import { readPackage } from "../../kernel/mods/reading/package.js";
-import { createClient } from "../../kernel/net/client.js";
+import { type Client, createClient } from "../../kernel/net/client.js";
 import { hubOf } from "../../kernel/net/hub.js";
 import { localTransports } from "../../kernel/net/local-transport.js";
 import { describeIssues } from "../../kernel/text/index.js";
 import { buildMod } from "../build/index.js";
 import { findMods, readMod } from "../read-mods.js";
+import { findControl } from "./finding.js";
 import { builtInGame, type Game, openStage, type Stage, TICK_MS } from "./stage.js";
 import type { ModPlace, TestedMod, TestOptions } from "./tested-mod.js";
 
@@ -89,6 +90,8 @@ async function start<World>(
   faults.after(await host.load([source, ...others.flat()], { grant: options.grant ?? "all" }));
   const storage = await kernelOf(host).journal.table<Value>(`storage/${id}`);
 
+  const clients = new Map<string, Client>();
+
   async function advance(ms: number): Promise<void> {
     if (!(Number.isFinite(ms) && ms >= 0)) fail("bad-option", "Time advances by a number that is 0 or more.");
     for (let left = ms; left > 0; left -= TICK_MS) faults.after(await stage.step(Math.min(left, TICK_MS)));
@@ -118,7 +121,14 @@ async function start<World>(
       hubOf(host).accept(hostEnd, typeof player === "string" ? { id: player, name: player } : player);
       const client = createClient(clientEnd);
       await client.ready;
+      clients.set(typeof player === "string" ? player : player.id, client);
       return faults.after(client);
+    },
+    async find(player, label, given = {}) {
+      const client = clients.get(player) ?? fail("bad-option", `Join the player "${player}" first.`);
+      hubOf(host).outbox.flush();
+      await setImmediate();
+      return findControl(client, label, given, (reply) => faults.after(reply));
     },
     async reload(next) {
       const known = faults.all.length;

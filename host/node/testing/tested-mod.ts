@@ -5,6 +5,7 @@ import type { Grant, HostEvents, ModSource, ModStatus } from "../../kernel/mods/
 import type { HostOptions } from "../../kernel/mods/open-host.js";
 import type { Client } from "../../kernel/net/client.js";
 import type { Identity } from "../../kernel/net/public.js";
+import type { FindOptions, FoundControl } from "./finding.js";
 import type { Game } from "./stage.js";
 
 /** A mod's folder or zip, or its files in memory. */
@@ -53,6 +54,8 @@ export interface TestedMod<World> {
   callAsync(name: string, input?: Value): Promise<Outcome<Value>>;
   /** Joins a player, and gives their client. */
   join(player: string | Identity): Promise<Client>;
+  /** The control with this label, text or title in the panels that a joined player is shown. Throws unless there is one. */
+  find(player: string, label: string | RegExp, options?: FindOptions): Promise<FoundControl>;
   /** Starts the mod anew, or another version in its place. Stored data stays. */
   reload(next?: ModPlace): Promise<void>;
   /** Unloads the mods and ends the host. */

@@ -28,6 +28,8 @@ export class BaseElement extends LitElement implements UiElement {
     SHARED.map((name) => [name, { attribute: false }]),
   );
   static override styles: CSSResultGroup = [theme, controls];
+  /** Every element that is on the page, inside shadow trees too. */
+  static readonly onPage = new Set<BaseElement>();
 
   declare client: UiProperties["client"];
   declare project: UiProperties["project"];
@@ -80,6 +82,7 @@ export class BaseElement extends LitElement implements UiElement {
 
   override connectedCallback(): void {
     super.connectedCallback();
+    BaseElement.onPage.add(this);
     let node = parentOf(this);
     while (node && !(node instanceof BaseElement)) node = parentOf(node);
     this.#outer = node;
@@ -89,6 +92,7 @@ export class BaseElement extends LitElement implements UiElement {
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
+    BaseElement.onPage.delete(this);
     if (this.#outer) this.#outer.#inner.delete(this);
     this.#outer = undefined;
     this.#followClient(undefined);

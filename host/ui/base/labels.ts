@@ -12,6 +12,10 @@ export const defaultLabels = Object.freeze({
   "hud.cancelAction": "Cancel {name}",
   "hud.hold": "Hold",
 
+  "panels.close": "Close {name}",
+  "panels.fold": "Put away the panels of {name}",
+  "panels.unfold": "Bring back the panels of {name}",
+
   "chat.title": "Chat",
   "chat.message": "Chat message",
   "chat.placeholder": "Say something…",
@@ -112,6 +116,7 @@ export const defaultLabels = Object.freeze({
   "language.title": "Language",
 
   "settings.title": "Settings",
+  "settings.none": "No settings can be changed here.",
   "settings.player": "Only you",
 
   "keys.title": "Controls",

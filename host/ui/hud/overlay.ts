@@ -10,6 +10,7 @@ const PIECES = {
     html`<modyard-notifications part="notifications" exportparts="panel"></modyard-notifications>`,
   chat: () => html`<modyard-chat part="chat" exportparts="panel"></modyard-chat>`,
   actions: () => html`<modyard-actions part="actions" exportparts="panel"></modyard-actions>`,
+  panels: () => html`<modyard-panels part="panels" exportparts="panel"></modyard-panels>`,
   menu: () => html`<modyard-menu part="menu" exportparts="panel"></modyard-menu>`,
 };
 

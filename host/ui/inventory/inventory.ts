@@ -15,10 +15,13 @@ import { tileStyles } from "./tile-styles.js";
 
 /** `<modyard-inventory>` */
 export class InventoryElement extends BaseElement {
-  static override properties = { inventories: {} };
+  static override properties = { inventories: {}, oneOf: { attribute: false } };
   static override styles = [BaseElement.styles, panelStyles, tileStyles, floatingStyles];
 
   declare inventories: string | undefined;
+
+  /** In a mod's panel: it shows the first of these that is open, and no other. */
+  declare oneOf: readonly string[] | undefined;
 
   #scene!: Scene;
   #gestures!: Gestures;
@@ -58,7 +61,8 @@ export class InventoryElement extends BaseElement {
     const carry = hand.carry?.owner === this ? hand.carry : undefined;
     const ids = this.inventories?.trim().split(/\s+/).filter(Boolean) ?? [];
     const roots =
-      ids.length > 0 ? [...new Set(ids)].flatMap((id) => inventories.get(id) ?? []) : inventories.open;
+      this.oneOf?.flatMap((id) => inventories.get(id) ?? []).slice(0, 1) ??
+      (ids.length > 0 ? [...new Set(ids)].flatMap((id) => inventories.get(id) ?? []) : inventories.open);
     const column = (root: InventoryView): TemplateResult =>
       html`<div class="column">
         ${repeat(

@@ -1,6 +1,6 @@
 import type { InputClient } from "../input-client.js";
 import { relabel } from "../model.js";
-import { isTyping } from "./focus.js";
+import { focusedIn, isTyping } from "./focus.js";
 import { GamepadReader } from "./gamepad.js";
 import { KeyboardReader } from "./keyboard.js";
 import { watchLayout } from "./layout.js";
@@ -45,7 +45,7 @@ export function attachInput(input: InputClient, surface: Element = document.docu
     view.requestAnimationFrame(frame);
     // Focus that moves within one shadow tree is not reported outside it.
     noteFocus();
-    pads.read(page.hasFocus() ? gamepadsOf(view) : []);
+    pads.read(page.hasFocus() && !padIsTaken(page) ? gamepadsOf(view) : []);
     input.update(nowMs - (lastMs ?? nowMs));
     lastMs = nowMs;
   };
@@ -56,8 +56,15 @@ export function attachInput(input: InputClient, surface: Element = document.docu
   };
 }
 
+/** A panel that has the focus is worked with the pad. */
+function padIsTaken(page: Document): boolean {
+  for (let at = focusedIn(page); at; at = (at.getRootNode() as Partial<ShadowRoot>).host ?? null)
+    if (at.closest("[data-takes-pad]")) return true;
+  return false;
+}
+
 /** The function is absent outside a secure context, and throws in a frame that is not allowed gamepads. */
-function gamepadsOf(view: Window): (Gamepad | null)[] {
+export function gamepadsOf(view: Window): (Gamepad | null)[] {
   try {
     return view.navigator.getGamepads();
   } catch {

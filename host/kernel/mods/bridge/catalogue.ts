@@ -1,16 +1,18 @@
 import * as z from "zod";
 import type { Capability, FunctionDeclaration } from "../../../../sandbox/capability.js";
 import { carriesBytes } from "../../../../sandbox/declared-arrays.js";
-import type { ApiOutline, FunctionKind } from "../../../../sandbox/mailbox.js";
+import type { ApiOutline, FunctionKind, WrappedKind } from "../../../../sandbox/mailbox.js";
 import { fail } from "../../../errors.js";
 import { quote } from "../../text/index.js";
 
-/** What only Modyard's own asynchronous functions can declare. */
+/** What only Modyard's own functions can declare. */
 export interface Traits {
   /** It waits for ticks, so `host.idle()` must not wait for it. */
   needsTicks?: boolean;
   /** The mod may give a `signal` in the last argument, and the handler gets an AbortSignal after its arguments. */
   abortable?: boolean;
+  /** A script in the sandbox makes its argument from what the mod gives. */
+  kind?: WrappedKind;
 }
 
 const traits = new WeakMap<FunctionDeclaration, Traits>();
@@ -42,7 +44,7 @@ export const KEYWORDS = new Set(
 function kindOf(declaration: FunctionDeclaration): FunctionKind {
   const { async, registers } = declaration;
   if (traits.get(declaration)?.abortable) return "abortable";
-  return registers ? "registers" : async ? "async" : "sync";
+  return traits.get(declaration)?.kind ?? (registers ? "registers" : async ? "async" : "sync");
 }
 
 /** The capabilities that a host offers. Functions keep their numbers as more are added. */

@@ -52,7 +52,10 @@ function settle(manifest: Manifest, mod: ModPackage, permissions: readonly strin
     }
     return file ?? name;
   };
-  const main = manifest.main === undefined ? find("main.ts", "main.js") : fileAt(manifest.main, "main");
+  const main =
+    manifest.main === undefined
+      ? find("main.ts", "main.js", "main.tsx", "main.jsx")
+      : fileAt(manifest.main, "main");
   const rules = manifest.rules.map((name, i) => fileAt(name, "rules", i));
   const asked = manifest.permissions.map((name, i) => {
     const known = permissions.find((permission) => permission.toLowerCase() === name.toLowerCase());
@@ -67,7 +70,7 @@ function settle(manifest: Manifest, mod: ModPackage, permissions: readonly strin
   } else if (
     main === undefined &&
     rules.length === 0 &&
-    [...mod.files.keys()].some((file) => /\.[jt]s$/i.test(file))
+    [...mod.files.keys()].some((file) => /\.[jt]sx?$/i.test(file))
   ) {
     const message = 'None of the mod\'s scripts runs: name one main.js or main.ts, or set "main".';
     mod.warnings.push({ code: "no-main", message, ...mod.locate() });

@@ -30,7 +30,7 @@ const OTHER_METHODS: Record<number, string> = {
 /** What Finder and Git leave in a folder. */
 const LITTER = /(^|[\\/])(__MACOSX|\.git)[\\/]/;
 /** What a mod's author would expect to run or be read, unlike the links that tools leave. */
-const CODE = /^(?!(.*\/)?(\.|node_modules\/)).*\.(m?[jt]s|json)$/i;
+const CODE = /^(?!(.*\/)?(\.|node_modules\/)).*\.(m?[jt]s|[jt]sx|json)$/i;
 
 function checkReadable({ name, isEncrypted, method }: ZipEntry): void {
   if (isEncrypted) fail("bad-package", `${quote(name)} is encrypted. Zip the mod without a password.`);

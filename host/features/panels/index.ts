@@ -1,0 +1,2 @@
+export { panelCapabilities } from "./capability.js";
+export { CONTAINERS, CONTROLS } from "./controls.js";

@@ -1,0 +1,1 @@
+export { addPanels, type PanelContent, type PanelControl, type Panels } from "./add-panels.js";
