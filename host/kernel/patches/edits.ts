@@ -46,6 +46,8 @@ export interface Edit {
   /** "set" with undefined deletes the field, and "open" makes it an object unless it is one. */
   readonly verb: "set" | "open" | keyof typeof OPERATORS;
   readonly value: unknown;
+  /** Whether the field takes only whole numbers. */
+  readonly whole?: boolean;
 }
 
 /** Gives the id that a patch means by what it wrote in a field that refers to another table. */
@@ -88,7 +90,7 @@ function operation(verb: Edit["verb"], given: unknown, shape: Shape, path: strin
     const items: unknown[] = Array.isArray(given) ? given : [given];
     return { path, verb, value: spelt(items, shape, path, resolve) };
   }
-  if (Number.isFinite(given)) return { path, verb, value: given };
+  if (Number.isFinite(given)) return { path, verb, value: given, whole: shape.whole };
   throw new Flaw("wrong-type", path, () => `${formatPath(path)}: ${verb} takes a number.`);
 }
 
@@ -129,8 +131,12 @@ export function editsOf(patch: unknown, shape: Shape, resolve: Resolve): Edit[] 
   }
 }
 
+function isNearlyWhole(value: unknown): value is number {
+  return typeof value === "number" && Number.isInteger(Number(value.toPrecision(15)));
+}
+
 /** `parsed` is `row` with its defaults, which a field that is absent starts from. Gives the field's new value. */
-export function applyEdit(row: Fields, parsed: unknown, { path, verb, value }: Edit): unknown {
+export function applyEdit(row: Fields, parsed: unknown, { path, verb, value, whole }: Edit): unknown {
   let parent = row;
   const last = path.length - 1;
   for (let i = 0; i < (verb === "open" ? path.length : last); i++) {
@@ -147,7 +153,11 @@ export function applyEdit(row: Fields, parsed: unknown, { path, verb, value }: E
   }
   const operator = OPERATORS[verb];
   const old = Object.hasOwn(parent, key) ? parent[key] : valueAt(parsed, path);
-  if (operator.fits(old)) return (parent[key] = operator.apply(old, value));
+  if (operator.fits(old)) {
+    const result = operator.apply(old, value);
+    // In binary, 50 times 1.1 is a hair more than 55.
+    return (parent[key] = whole && isNearlyWhole(result) ? Math.round(result) : result);
+  }
   const why = old === undefined ? "has no value yet" : `is not ${operator.on}`;
   throw new Flaw("wrong-type", path, () => `${formatPath(path)} ${why}, so ${verb} cannot change it.`);
 }

@@ -208,7 +208,7 @@ export class PatchedTable<Row = unknown> {
       this.#rows[id] = row as Row;
     }
     this.#last = later.at(-1)!.place;
-    return later === placed ? 0 : this.slots.size + later.length;
+    return later === placed ? 0 : (this.slots.size >> 2) + later.length * 2;
   }
 
   *#ids(except: string): Iterable<string> {

@@ -61,6 +61,15 @@ describe("patches", () => {
     expect(status("a").state).toBe("running");
   });
 
+  test("multiply a whole number to the whole number that people expect", async () => {
+    const { load, rows, faults } = await contentGame();
+    await load(
+      foeMod("a", { bat: { lives: { $add: 49, $multiply: 1.1 } }, rat: { lives: { $multiply: 1.1 } } }),
+    );
+    expect([rows.bat.lives, rows.rat.lives]).toEqual([55, 2]);
+    expect(faults).toMatchObject([{ message: expect.stringContaining("a whole number, not 2.2") }]);
+  });
+
   test("work on what the schema takes, so that a transform runs once", async () => {
     const row = z.object({
       ms: z.number().transform((seconds) => seconds * 1000),
