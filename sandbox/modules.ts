@@ -7,7 +7,7 @@ import type { SandboxLimits } from "./limits.js";
 import { API_KEY, API_MODULE, FILE_KEY } from "./mailbox.js";
 import { fileFinder, normalisePath } from "./paths.js";
 import type { Sources } from "./sources.js";
-import type { stripTypes } from "./typescript.js";
+import type { Strip } from "./strip-ahead.js";
 
 const TYPESCRIPT = /\.(m?ts|[jt]sx)$/i;
 const IMPORTABLE = /\.(m?[jt]s|[jt]sx|json|wasm)$/i;
@@ -33,7 +33,7 @@ export class Modules {
     private readonly sources: Sources,
     private readonly apiNames: readonly string[],
     private readonly limits: SandboxLimits,
-    private readonly strip: typeof stripTypes | undefined,
+    private readonly strip: Strip | undefined,
     private readonly linkerFor: ExtraHost["linkerFor"],
   ) {
     this.find = fileFinder(sources.paths);
@@ -45,10 +45,10 @@ export class Modules {
     limits: SandboxLimits,
     linkerFor: ExtraHost["linkerFor"],
   ): Promise<Modules> {
-    const typescript = sources.paths.some((path) => TYPESCRIPT.test(path))
-      ? await import("./typescript.js")
-      : undefined;
-    return new Modules(sources, apiNames, limits, typescript?.stripTypes, linkerFor);
+    const typed = sources.paths.filter((path) => TYPESCRIPT.test(path));
+    const typescript = typed.length > 0 ? await import("./strip-ahead.js") : undefined;
+    const strip = await typescript?.stripAhead(sources, typed, limits.sourceBytes);
+    return new Modules(sources, apiNames, limits, strip, linkerFor);
   }
 
   /** A fault is placed in such a file, rather than in the script that stands for a module. */

@@ -86,7 +86,7 @@ export function template(id: string, typed: boolean, starter = PLAIN): Record<st
         target: "es2024",
         module: "preserve",
         lib: ["es2024"],
-        types: starter.types,
+        types: [...starter.types, "modyard/globals"],
         strict: true,
         ...(!typed && { checkJs: true, noImplicitAny: false }),
         jsx: "react",
