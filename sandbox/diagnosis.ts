@@ -14,6 +14,8 @@ const DESCRIBE_FUEL = 60_000;
 export class Diagnosis {
   /** The engine carries only the message of a refused import. */
   importFault: Fault | undefined;
+  /** Where the fuel ran out. In an async function the engine makes no error that would tell. */
+  interruptedAt: Place | undefined;
 
   constructor(
     private readonly machine: Machine,
@@ -24,11 +26,19 @@ export class Diagnosis {
   /** For a value that the script threw, or rejected a promise with. */
   ofThrown(thrown: Handle): Fault {
     const outOfFuel = this.machine.meter.getFuel() < 0;
+    if (outOfFuel && this.interruptedAt?.file) return { ...this.interruptedAt, ...OUT_OF_FUEL };
     const [code = "", name = "", message = "something that cannot be read", stack = ""] =
       this.describe(thrown);
     if (message === this.importFault?.message) return this.importFault;
     const fault = outOfFuel ? OUT_OF_FUEL : classify(code, name, message);
     return { ...this.trace(stack), ...fault };
+  }
+
+  noteInterrupt(): void {
+    if (this.interruptedAt) return;
+    // Reading the stack can run the mod's code, which may be interrupted too.
+    this.interruptedAt = {};
+    this.interruptedAt = this.trace(this.describe(0)[3] ?? "");
   }
 
   /** For an exception that passed through the engine, which is now beyond use. */

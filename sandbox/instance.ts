@@ -9,6 +9,7 @@ import type { Handle } from "./engine/exports.js";
 import { engineImage, type Image, startMachine } from "./engine/image.js";
 import { EngineStop, EVAL, type Machine, type MachineOwner } from "./engine/machine.js";
 import { ModyardError } from "./errors.js";
+import type { Port } from "./extras/extra.js";
 import { Extras, fetchExtras } from "./extras/installing.js";
 import { type Fault, FaultError, OUT_OF_FUEL } from "./fault.js";
 import { hostStack, MOST_BYTES } from "./host-stack.js";
@@ -51,6 +52,7 @@ export interface SandboxOptions {
    */
   later?(work: Promise<unknown[]>): void;
   warn?(warning: Fault): void;
+  profile?: Port["profile"];
 }
 
 /** One piece of work in the guest. With a `shape`, `payload` is a record; without, a list of arguments. */
@@ -137,10 +139,10 @@ export class Sandbox implements MachineOwner {
     );
     sandbox.diagnosis = new Diagnosis(machine, image, modules);
     sandbox.collector = new Collector(machine, billing, limits, options.marginFuel);
-    const { later = (work) => void sandbox.background.push(work), warn = () => undefined } = options;
+    const { later = (work) => void sandbox.background.push(work), warn = () => undefined, profile } = options;
     const clock = { nowMs: () => sandbox.nowMs(), startDateMs: options.startDateMs ?? 0 };
     sandbox.extras = new Extras(
-      { machine, billing, carrier, wire, limits, sources, clock, warn },
+      { machine, billing, carrier, wire, limits, sources, clock, warn, profile },
       image,
       later,
     );
@@ -231,7 +233,10 @@ export class Sandbox implements MachineOwner {
     machine.mailbox[Slot.Bytes] = outerBytes;
     machine.mailbox[Slot.Stopped] = outerStopped;
     const left = meter.getFuel();
-    if (left < 0) result.fault ??= OUT_OF_FUEL;
+    if (left < 0) {
+      result.fault ??= { ...this.diagnosis.interruptedAt, ...OUT_OF_FUEL };
+      this.diagnosis.interruptedAt = undefined;
+    }
     if (fuel !== undefined) {
       result.fuelUsed = fuel - left + this.billing.overdraft;
       this.billing.overdraft = 0;
@@ -250,6 +255,10 @@ export class Sandbox implements MachineOwner {
       return reply === undefined ? 0 : this.machine.newString(reply);
     }
     return this.extras.serve(id, first);
+  }
+
+  onInterrupt(): void {
+    this.diagnosis.noteInterrupt();
   }
 
   onCollect(): void {

@@ -34,6 +34,7 @@ const NOBODY: MachineOwner = {
   resolveModule: () => "",
   loadModule: () => "",
   onRejection: () => undefined,
+  onInterrupt: () => undefined,
   onCollect: () => undefined,
 };
 

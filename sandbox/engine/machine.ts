@@ -19,6 +19,8 @@ export interface MachineOwner {
   /** A module's source, or a message to throw at the import. */
   loadModule(name: string): string | { refusal: string };
   onRejection(promise: bigint, reason: bigint, handled: boolean): void;
+  /** The script is about to be stopped for want of fuel. */
+  onInterrupt(): void;
   /** The heap has reached the size given to `collectAt`. */
   onCollect(): void;
 }
@@ -106,7 +108,7 @@ export class Machine {
       abort() {
         throw new Error("the engine aborted");
       },
-      qts_host_interrupt_handler: () => this.meter.getFuel() < 0,
+      qts_host_interrupt_handler: () => this.meter.getFuel() < 0 && (owner.onInterrupt(), true),
       qts_host_free_host_ref: () => undefined,
       qts_host_call_function: (_context: number, _self: Handle, _count: number, first: Handle, id: number) =>
         owner.onCall(id, first),

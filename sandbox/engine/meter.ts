@@ -18,6 +18,7 @@ const POLL_WHEN_SPENT = `
 
 /** The C stack shrinks from 5 MiB, of which scripts may use 192 KiB, to 1. additions.wat moves the heap down to it. */
 const STACK_POINTER = "(global $global$0 (mut i32) (i32.const 0x116060))";
+const HEADER = /.*(\s+\(local .*)*/;
 const ADDED_TO_TABLE = 5;
 
 type Known = keyof typeof pinned.FUNCTIONS;
@@ -48,7 +49,7 @@ function changesTo(names: Record<Known, string>): Partial<Record<Known, (body: s
     "g",
   );
   return {
-    js_poll_interrupts: (body) => edit(body, /.*(\s+\(local .*)*/, (header) => header + POLL_WHEN_SPENT),
+    js_poll_interrupts: (body) => edit(body, HEADER, (header) => header + POLL_WHEN_SPENT),
     // With a size of 0, the host is asked about every change of the heap.
     sbrk: (body) =>
       edit(
@@ -62,15 +63,18 @@ function changesTo(names: Record<Known, string>): Partial<Record<Known, (body: s
         `(i32.store offset=${JSRuntime.malloc_gc_threshold}`,
         () => "(call $keepThreshold",
       ),
-    // An error's line is that of the byte before `pc`. After a jump, that would be the line before the loop.
+    // An error's line is that of the byte before the saved `pc`, and a jump saves none.
     JS_CallInternal(body) {
-      const pc = pinned.PC_LOCAL.exec(body)![1]!;
-      return edit(
-        body,
-        afterJump,
-        (check) => `${check} (local.set ${pc} (i32.add (local.get ${pc}) (i32.const 1)))`,
-      );
+      const [, store, pc] = pinned.SAVE_PC.exec(body)!;
+      const next = `(i32.add (local.get ${pc}) (i32.const 1))`;
+      return edit(body, afterJump, (check) => `${store} ${next}) ${check} (local.set ${pc} ${next})`);
     },
+    // The parser notes the place of only some statements, so a fault in another would name the one before.
+    js_parse_statement_or_decl: (body) =>
+      edit(body, HEADER, (header) => {
+        const token = `(i32.load offset=${pinned.JSParseState.token_ptr} (local.get $0))`;
+        return `${header} (call ${names.emit_source_pos} (local.get $0) ${token})`;
+      }),
   };
 }
 

@@ -25,6 +25,9 @@ export const JSContext = {
   interrupt_counter: 232,
 } as const;
 
+/** `js_parse_directives` saves it, before it compares a string with "use strict". */
+export const JSParseState = { token_ptr: 12 } as const;
+
 /** `js_array_buffer_finalizer` reads the first two, and clears the others in each view. */
 export const JSObject = { class_id: 6, array_buffer: 32, ptr: 36, count: 40 } as const;
 
@@ -95,9 +98,13 @@ export const FUNCTIONS = {
   /** The one that sets `gc_phase` to 1, and later to `JS_GC_PHASE_REMOVE_CYCLES`. */
   JS_RunGCInternal:
     /store8 offset=104 \(local\.get \$0\) \(i32\.const 1\).*store8 offset=104 \(local\.get \$0\) \(i32\.const 2\)/,
+  /** It compares its argument with `last_opcode_source_ptr`, and writes OP_line_num. */
+  emit_source_pos: /^.{0,200}\(i32\.ne \(local\.get \$1\) \(i32\.load offset=284 .{0,200}\(i32\.const 196\)/,
+  /** It has the address of "expecting catch or finally". */
+  js_parse_statement_or_decl: /\(i32\.const 3795\)/,
   /** The interpreter: the only one with a `br_table` of more than 200 targets. */
   JS_CallInternal: /\(br_table( \$\w+){240}.*\(i32\.store offset=28 /,
 } as const;
 
-/** In the interpreter, the local that holds `pc`: it is what is stored at offset 28, `JSStackFrame.cur_pc`. */
-export const PC_LOCAL = /\(i32\.store offset=28\s+\(local\.get \$\d+\)\s+\(local\.get (\$\d+)\)/;
+/** How the interpreter saves `pc` in `JSStackFrame.cur_pc`. It shows the locals that hold the frame and `pc`. */
+export const SAVE_PC = /(\(i32\.store offset=28\s+\(local\.get \$\d+\))\s+\(local\.get (\$\d+)\)/;

@@ -19,6 +19,8 @@ export interface Port {
   /** Gives the ticket that the guest awaits with `link.promised`. `work` rejects as a `Native` throws. */
   later(work: Promise<unknown>): number;
   warn(fault: Fault): void;
+  /** Present where the host keeps a profile. Call what it returns when the work of this name has ended. */
+  profile?(name: string): (result: { fuelUsed: number }) => void;
   /** An extra that has state outside the instance's memory takes part in `Sandbox.mark`. */
   onMark(mark: () => () => boolean): void;
 }

@@ -5,7 +5,7 @@ import * as known from "./instructions.js";
 import { functionIndex, globalIndex, type Layout } from "./layout.js";
 import { valueType } from "./outline.js";
 import { ACCESSES, PRICE } from "./prices.js";
-import { type Toll, Tolls } from "./toll.js";
+import { type Claim, type Toll, Tolls } from "./toll.js";
 
 /** Fixed, since they bound the platform's time and memory for compiling one function. */
 const MOST = { bytes: 512 * 1024, locals: 5_000, depth: 2_000, states: 20_000_000 };
@@ -21,6 +21,9 @@ interface Block {
   /** The innermost loop, which may be the block itself. */
   loop: Block | undefined;
   open: boolean;
+  /** For a loop: where it starts in the input, and the loads in it that were priced in full, by their address's local. */
+  start?: number;
+  loads?: (Claim & { local: number })[];
 }
 
 const NO_ADDRESS = -1;
@@ -32,6 +35,8 @@ class Body {
   private readonly blocks: Block[] = [];
   /** For each local, the block in which it has been the address of a load since it was last set. */
   private readonly loadedIn: (Block | undefined)[] = [];
+  /** For each local, where in the input it was last set. */
+  private readonly setAt: Int32Array;
   /** The local whose value the last instruction gave, if it gave one. */
   private address = NO_ADDRESS;
   /** The input before this has been written. */
@@ -46,6 +51,7 @@ class Body {
     private readonly locals: number,
   ) {
     this.emit = new Emitter(layout, locals);
+    this.setAt = new Int32Array(locals);
     this.copied = input.at;
   }
 
@@ -115,6 +121,7 @@ class Body {
       case 0x22: {
         const local = input.number();
         if (local < this.loadedIn.length) this.loadedIn[local] = undefined;
+        this.setAt[local] = start;
         if (opcode === 0x22) this.address = local;
         return this.step(PRICE.simple, opcode - 0x22);
       }
@@ -194,6 +201,7 @@ class Body {
       else blocks.pop();
       tolls.price += carried;
       tolls.branch(this.here, block.toll);
+      if (block.loads) this.hoist(block);
       this.height = block.floor + (opcode === 0x05 ? block.parameters : block.results);
       return;
     }
@@ -228,8 +236,16 @@ class Body {
       opcode === 0x02 ? tolls.settle(here) : opcode === 0x03 ? tolls.loop(here) : tolls.branch(here);
     const floor = Math.max(this.height - parameters, outer.floor);
     const block: Block = { toll, floor, parameters, results, loop: outer.loop, open: true };
-    if (opcode === 0x03) block.loop = block;
+    if (opcode === 0x03) Object.assign(block, { loop: block, start: input.at, loads: [] });
     within(blocks.push(block), MOST.depth, "nested blocks or more");
+  }
+
+  /** A load from an address that a loop never changes can miss the cache once, so that is paid for before the loop. */
+  private hoist({ loads, start, toll: before }: Block): void {
+    const saved = ACCESSES.load - ACCESSES.overlapping;
+    const fixed = loads!.filter(({ local }) => this.setAt[local]! < start!);
+    for (const { toll } of fixed) toll!.accesses -= saved;
+    before.accesses += saved * new Set(fixed.map(({ local }) => local)).size;
   }
 
   private call(start: number, indirect: boolean): void {
@@ -266,7 +282,12 @@ class Body {
     const block = blocks[blocks.length - 1]!;
     const earlier = this.loadedIn[address];
     const overlaps = address === FIXED_ADDRESS || (earlier?.open && earlier.loop === block.loop);
-    if (!overlaps && address >= 0 && address < this.locals) this.loadedIn[address] = block;
+    if (!overlaps && address >= 0 && address < this.locals) {
+      const claim = { local: address, toll: undefined };
+      this.loadedIn[address] = block;
+      this.tolls.claims.push(claim);
+      block.loop?.loads!.push(claim);
+    }
     this.tolls.accesses += overlaps ? ACCESSES.overlapping : ACCESSES.load;
   }
 

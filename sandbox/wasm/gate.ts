@@ -71,7 +71,9 @@ export class Gate {
     const values: unknown[] = [];
     for (let i = 0; i < parameters.length; i++) values.push(things.read(parameters[i]!, i));
     let returned: unknown;
+    const end = func.label && port.profile?.(func.label);
     this.enter(0);
+    const fuel = this.fuelAtEntry;
     this.depth++;
     try {
       returned = func.call(...values);
@@ -84,6 +86,7 @@ export class Gate {
       this.depth--;
     }
     this.leave();
+    if (end) end({ fuelUsed: fuel - port.billing.fuelLeft() });
     if (results.length === 1) things.write(results, 0, returned);
     else for (let i = 0; i < results.length; i++) things.write(results[i]!, i, (returned as unknown[])[i]);
   }

@@ -31,6 +31,7 @@ const READING = [
   "getGlobal",
   "setGlobal",
   "held",
+  "running",
 ];
 
 function openRuntime(port: Port): Runtime {
@@ -221,6 +222,7 @@ function requestsOf(runtime: Runtime, bytesGiven: () => Uint8Array): Requests {
       if (!mutable) throw new GuestError("TypeError", "The global is not mutable.");
       real.value = things.read(type, 0);
     },
+    running: () => gate.depth > 0,
     held: () => (gate.depth > 0 ? null : tables.held()),
   };
 }

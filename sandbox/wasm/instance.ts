@@ -230,12 +230,13 @@ export class Instance {
     });
     if (start !== undefined) gate.call(this.functionAt(start)!);
     port.billing.spend(exports.length * FUEL.request);
-    return exports.map(({ kind, index }): Description => {
+    return exports.map(({ name, kind, index }): Description => {
       if (kind === "memory") return [things.idOf(this.memory!), ""];
       const thing =
         kind === "function"
           ? this.functionAt(index)!
           : (kind === "table" ? this.tables : this.globals)[index]!;
+      if (thing instanceof Func && !name.startsWith("__")) thing.label = `${name.slice(0, 80)} (WebAssembly)`;
       return thing instanceof Func
         ? [things.idOf(thing, thing.call), thing.signature, index]
         : [things.idOf(thing), thing.type];

@@ -75,9 +75,12 @@ export interface Requests {
   setGlobal(global: number): void;
   /** The ids of the script's values that modules still hold; null while one of them is running. */
   held(): number[] | null;
+  running(): boolean;
 }
 
 export type Description = [id: number, type: string, index?: number];
 
 /** The key of the global, a symbol, through which the module made for a `.wasm` file instantiates it. */
 export const LINKER_KEY = "modyard.wasm";
+/** Likewise, for a function that says whether any of the mod's modules is in the middle of a call. */
+export const RUNNING_KEY = "modyard.wasm.running";

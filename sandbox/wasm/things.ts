@@ -11,6 +11,8 @@ export type Callable = (...values: unknown[]) => unknown;
 
 export class Func {
   calls = 0;
+  /** What a profile calls it. Glue code's own exports, whose names start with two underscores, are left out. */
+  label: string | undefined;
   readonly parameters: string;
   readonly results: string;
 

@@ -17,11 +17,17 @@ export interface Toll {
   atRisk: number;
 }
 
+/** A place for the toll that will pay for what is being read now. */
+export interface Claim {
+  toll?: Toll;
+}
+
 export class Tolls {
   readonly all: Toll[] = [];
   /** What has been read since the last branch or label. */
   price = 0;
   accesses = 0;
+  readonly claims: Claim[] = [];
   private start = 0;
   private current: Toll | undefined;
   /** Whether all that passes the current toll comes here. */
@@ -37,6 +43,7 @@ export class Tolls {
     } else if (!this.certain) toll.atRisk += estimate;
     toll.price += this.price;
     toll.accesses += this.accesses;
+    while (this.claims.length > 0) this.claims.pop()!.toll = toll;
     this.price = this.accesses = 0;
     this.start = at;
     return toll;

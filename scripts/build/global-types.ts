@@ -108,7 +108,33 @@ const CLASSES: Record<string, [members: string[], statics: string[], heading?: s
 const platformVariable = (name: string, own: string): string =>
   `var ${name}: typeof globalThis extends { onmessage: any; ${name}: infer Theirs } ? Theirs : ${own};`;
 
+const BYTES = "bytes: ArrayBufferView | ArrayBuffer";
+const SIZE = "initial: number; maximum?: number";
+/** By name: the class's own type. What a module exports is `any`, since only the modder knows it. */
+const WASM_CLASSES = {
+  Module: `{ new (${BYTES}): object; imports(of: object): any[]; exports(of: object): any[]; customSections(of: object, name: string): ArrayBuffer[] }`,
+  Instance: "new (module: object, imports?: object) => { readonly exports: any }",
+  Memory: `new (size: { ${SIZE} }) => { readonly buffer: ArrayBuffer; grow(pages: number): number }`,
+  Table: `new (size: { element: string; ${SIZE} }, value?: any) => { readonly length: number; get(index: number): any; set(index: number, value?: any): void; grow(count: number, value?: any): number }`,
+  Global: "new (type: { value: string; mutable?: boolean }, value?: any) => { value: any }",
+  CompileError: "ErrorConstructor",
+  LinkError: "ErrorConstructor",
+  RuntimeError: "ErrorConstructor",
+};
+
+const WEB_ASSEMBLY = block([
+  ...Object.entries(WASM_CLASSES).map(
+    ([name, own]) =>
+      `var ${name}: typeof globalThis extends { onmessage: any; WebAssembly: { ${name}: infer Theirs } } ? Theirs : ${own};`,
+  ),
+  `function compile(${BYTES}): Promise<object>;`,
+  `function validate(${BYTES}): boolean;`,
+  `function instantiate(${BYTES}, imports?: object): Promise<{ module: object; instance: { readonly exports: any } }>;`,
+  "function instantiate(module: object, imports?: object): Promise<{ readonly exports: any }>;",
+]);
+
 const DECLARATIONS = [
+  `namespace WebAssembly ${WEB_ASSEMBLY}`,
   ...Object.entries(CLASSES).flatMap(([name, [members, statics, heading = ""]]) => [
     `interface ${name}${heading} ${block(members)}`,
     platformVariable(name, block(statics)),

@@ -15,7 +15,7 @@ export const modTypesStep: Step = {
       "scripts/build/built-in-api.ts",
     );
     writeFileSync("dist/mod.d.ts", declarations);
-    writeFileSync("dist/assemblyscript.d.ts", await assemblyScriptTypes(declarations));
+    writeFileSync("dist/assemblyscript.d.ts", await assemblyScriptTypes(declarations + globalTypes));
     writeFileSync("dist/globals.d.ts", globalTypes);
     writeFileSync("dist/mod.schema.json", `${JSON.stringify(jsonSchema, null, 2)}\n`);
   },

@@ -6,6 +6,7 @@ import { Command } from "commander";
 import { seedNumber } from "../../host/cli/options.js";
 import { EXIT, print, printJson, table } from "../../host/cli/output.js";
 import { htmlOf } from "./html.js";
+import { bundleKernels } from "./kernel-mod.js";
 import { runInChromium, runInNode } from "./platforms.js";
 import { Report } from "./report.js";
 import type { Row } from "./row.js";
@@ -27,7 +28,7 @@ const command = new Command("npm run bench --")
 const options = command.opts();
 const filters = command.args;
 const mode = options.check ? "check" : options.quick ? "quick" : "full";
-const settings: Settings = { mode, budgetMs: mode === "full" ? 5000 : 1500, scale: 1, seed: options.seed };
+const settings: Settings = { mode, budgetMs: mode === "full" ? 5000 : 800, scale: 1, seed: options.seed };
 const report = new Report();
 
 async function findRows(folder: string) {
@@ -74,6 +75,7 @@ if (wanted.length === 0) {
   for (const { name, why } of report.skipped) console.error(`${name}: ${why}`);
   command.error(`No row matches. There are: ${all.map(({ row }) => row.name).join(", ")}.`);
 }
+if (wanted.some(({ row }) => row.name.startsWith("wasm."))) await bundleKernels();
 for (const { file, row } of wanted) await run(file, row);
 
 if (options.json) printJson(report);

@@ -8,7 +8,7 @@ export type Row = RatioRow | MeasureRow;
 export interface Context {
   /** `check` only compares answers, and `quick` has little time: choose smaller workloads for both where needed. */
   mode: "full" | "quick" | "check";
-  /** How long the harness samples a ratio row, and about how long `measure` should take: 1.5 s if quick, else 5. */
+  /** How long the harness samples a ratio row, and about how long `measure` should take: 0.8 s if quick, else 5. */
   budgetMs: number;
   /** 1, or 10 in the second run of a row that `scales`. */
   scale: number;
@@ -32,7 +32,7 @@ interface Common {
 /** Times Modyard beside a baseline. The ratio is the baseline's time over Modyard's. */
 export interface RatioRow extends Common {
   baseline: string;
-  /** The ratio to reach. `--quick` without a filter runs only the rows that have one: each should take under 4 s in all. */
+  /** The ratio to reach. `--quick` without a filter runs only the rows that have one: each should take under 2.5 s in all. */
   target?: number;
   /** Whether `setUp` multiplies the work of one operation by `scale`. A full run then reports how time and memory grow. */
   scales?: boolean;

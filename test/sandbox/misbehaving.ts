@@ -119,3 +119,8 @@ export const MISBEHAVING: [name: string, body: string, code: string | RegExp][] 
 
 export const misbehavingScript = (body: string) =>
   `import { hooks, storage } from "modyard/mod";\nhooks.on("tick", () => {\n${body}\n});`;
+
+/** An honest mod that gives the collector the most to do. */
+export const HOARDER = `import { hooks } from "modyard/mod";
+globalThis.kept = Array.from({ length: 250_000 }, (_, i) => ({ x: i, y: i }));
+hooks.on("tick", () => { for (let i = 0; i < 100; i++) { const a = {}; a.b = { a }; } });`;

@@ -1,5 +1,5 @@
 /** The standard `WebAssembly` object. The host compiles, meters and runs the modules. */
-import { type Kind, LINKER_KEY, type Listing, TYPE_NAMES } from "../../wasm/protocol.js";
+import { type Kind, LINKER_KEY, type Listing, RUNNING_KEY, TYPE_NAMES } from "../../wasm/protocol.js";
 import { ask, askWith, functionOf, linkFunction } from "../wasm/crossing.js";
 import { Global, Memory, objectOf, stateOf, Table } from "../wasm/objects.js";
 
@@ -132,3 +132,4 @@ Object.defineProperty(globalThis, Symbol.for(LINKER_KEY), {
   value: async (file: string, imports: Imports) =>
     (await instantiateLater(await compileLater(undefined, file), imports)).exports,
 });
+Object.defineProperty(globalThis, Symbol.for(RUNNING_KEY), { value: () => ask("running") });

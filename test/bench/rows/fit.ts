@@ -1,5 +1,6 @@
 import { createGrids } from "modyard";
 import { ByteGrid } from "../../kernel/wasm-core/oracle.js";
+import { BitmaskGrid } from "../bitmask-grid.js";
 import type { Context, RatioRow } from "../row.js";
 
 const GRID_BITS = 10;
@@ -26,13 +27,14 @@ const nextDraw = (draw: number) => (Math.imul(draw, 1664525) + 1013904223) | 0;
 const code = (place) => (place ? place.y * 256 + place.x : -1);
 
 function fitRow(name: string, width: number, height: number, target: number): RatioRow {
+  const bitmask = name.endsWith(".bitmask");
   return {
     name,
     work: `first fit for 3×3, ${width}×${height} grids 70% full`,
-    baseline: "early-exit scan of a Uint8Array",
+    baseline: bitmask ? "row bitmasks in plain JavaScript" : "early-exit scan of a Uint8Array",
     target,
     browser: true,
-    scales: true,
+    scales: !bitmask,
     async setUp({ random, scale }) {
       const grids = await createGrids();
       // Ten times the cells, as nearly square as the limit of 256 allows.
@@ -42,7 +44,7 @@ function fitRow(name: string, width: number, height: number, target: number): Ra
       const theirs = ours.map((grid) => {
         const bytes = new ByteGrid(columns, rows);
         scatter(grid, bytes, random);
-        return bytes;
+        return bitmask ? new BitmaskGrid(columns, rows, (x, y) => bytes.fitsAt(x, y, 1, 1)) : bytes;
       });
       const draws = Int32Array.of(1, 1);
       const pick = (side: number) => (draws[side] = nextDraw(draws[side])) >>> (32 - GRID_BITS);
@@ -73,4 +75,7 @@ export default [
   fitRow("fit.small", 10, 6, 2),
   fitRow("fit.stash", 10, 68, 8),
   fitRow("fit.large", 64, 64, 30),
+  fitRow("fit.small.bitmask", 10, 6, 1),
+  fitRow("fit.stash.bitmask", 10, 68, 2),
+  fitRow("fit.large.bitmask", 64, 64, 2),
 ];

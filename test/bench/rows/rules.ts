@@ -1,6 +1,6 @@
 import { LogicEngine } from "json-logic-engine";
 import { createRuleBatch, createRules } from "modyard";
-import type { RatioRow } from "../row.js";
+import type { Context, RatioRow } from "../row.js";
 import { factName, FACTS, statelessRules } from "../rule-workloads.js";
 
 const RULES = 50;
@@ -8,6 +8,19 @@ const WORLDS = 1024;
 /** Sets of inputs to take in turn. */
 const TURNS = 4;
 const BASELINE = "json-logic-engine, compiled";
+
+/** JsonLogic as JavaScript, in which each fact is a variable. */
+function expressionOf(logic): string {
+  if (typeof logic === "number") return String(logic);
+  const [[operator, operands]] = Object.entries<unknown[]>(logic);
+  if (operator === "var") return String(operands);
+  const [a, b, c] = operands.map(expressionOf);
+  if (operator === "if") return `(${a} ? ${b} : ${c})`;
+  return /^m/.test(operator) ? `Math.${operator}(${a}, ${b})` : `(${a} ${operator} ${b})`;
+}
+
+const readFacts = (from: (fact: number) => string) =>
+  Array.from({ length: FACTS }, (_, fact) => `const ${factName(fact)} = ${from(fact)};`).join("");
 
 function workload(scale: number, random: () => number, worlds: number) {
   const { logic, ...rules } = statelessRules(RULES * scale, random);
@@ -18,6 +31,7 @@ function workload(scale: number, random: () => number, worlds: number) {
   return {
     ...rules,
     inputs,
+    expressions: logic.map(expressionOf),
     compiled: logic.map((rule) => engine.build(rule)),
     // The baseline is handed finished objects, so it pays nothing for writing inputs.
     objects: inputs.map((facts) =>
@@ -33,8 +47,12 @@ const step: RatioRow = {
   target: 4,
   browser: true,
   scales: true,
-  async setUp({ random, scale }) {
-    const { source, vocabulary, names, inputs, objects, compiled } = workload(scale, random, WORLDS);
+  async setUp({ random, scale, generated }) {
+    const { source, vocabulary, names, inputs, objects, compiled, expressions } = workload(
+      scale,
+      random,
+      WORLDS,
+    );
     const rules = await createRules(vocabulary);
     rules.load("rules.json", source);
     const facts = Object.keys(vocabulary.facts).map((name) => rules.fact(name));
@@ -47,7 +65,13 @@ const step: RatioRow = {
       rules.step();
       for (let i = 0; i < outputs.length; i++) results[i] = outputs[i].value!;
     }
-    function theirs(turn: number) {
+    const all = new Function(
+      "facts",
+      "results",
+      readFacts((i) => `facts[${i}]`) + expressions.map((code, i) => `results[${i}] = ${code};`).join(""),
+    );
+    const theirs = generated ? (turn: number) => all(inputs[turn % WORLDS], results) : interpreted;
+    function interpreted(turn: number) {
       const values = objects[turn % WORLDS];
       for (let i = 0; i < compiled.length; i++) results[i] = compiled[i](values);
     }
@@ -75,8 +99,12 @@ const batch: RatioRow = {
   target: 25,
   browser: true,
   scales: true,
-  async setUp({ random, scale }) {
-    const { source, vocabulary, names, inputs, objects, compiled } = workload(scale, random, WORLDS * TURNS);
+  async setUp({ random, scale, generated }) {
+    const { source, vocabulary, names, inputs, objects, compiled, expressions } = workload(
+      scale,
+      random,
+      WORLDS * TURNS,
+    );
     const worlds = await createRuleBatch(source, vocabulary, { worlds: WORLDS });
     const facts = Object.keys(vocabulary.facts).map((name) => worlds.fact(name));
     const outputs = names.map((name) => worlds.output(name));
@@ -92,8 +120,22 @@ const batch: RatioRow = {
       worlds.step();
       for (let i = 0; i < outputs.length; i++) outputs[i].read(results[i]);
     }
+    // Each is a loop over the columns of the facts that its rule reads.
+    const loops = expressions.map((code) => {
+      const used = [...new Set(code.match(/Fact\d+/g))].map(
+        (name) => `const ${name} = facts[${name.slice(4)}];`,
+      );
+      return new Function(
+        "facts",
+        "out",
+        `${used.join("")} for (let w = 0; w < ${WORLDS}; w++) out[w] = ${code.replace(/Fact\d+/g, "$&[w]")};`,
+      );
+    });
+    const theirs = generated
+      ? (turn: number) => loops.forEach((loop, i) => loop(columns[turn % TURNS], results[i]))
+      : interpreted;
     // A rule at a time over all worlds, which is the quicker order for it.
-    function theirs(turn: number) {
+    function interpreted(turn: number) {
       const first = (turn % TURNS) * WORLDS;
       compiled.forEach((rule, i) => {
         const column = results[i];
@@ -116,4 +158,13 @@ const batch: RatioRow = {
   },
 };
 
-export default [step, batch];
+/** The same contest, against one function that holds every rule as an expression. */
+const generated = (row: RatioRow): RatioRow => ({
+  name: `${row.name}.generated`,
+  work: row.work,
+  baseline: "JavaScript generated from the same rules",
+  browser: true,
+  setUp: (context) => row.setUp({ ...context, generated: true } as Context),
+});
+
+export default [step, batch, generated(step), generated(batch)];

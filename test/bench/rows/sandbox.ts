@@ -1,5 +1,5 @@
-import { defineHook, z } from "modyard";
-import { MISBEHAVING, misbehavingScript } from "../../sandbox/misbehaving.js";
+import { defineHook, type ModSource, z } from "modyard";
+import { HOARDER, MISBEHAVING, misbehavingScript } from "../../sandbox/misbehaving.js";
 import type { Row } from "../row.js";
 import {
   DAMAGE_HANDLER,
@@ -47,6 +47,55 @@ function timed(work: () => void) {
   return performance.now() - start;
 }
 
+/** A contest between `SCRIPT` in a mod and a peer that runs it for a seed. */
+async function scriptContest(scale: number, peer: (seed: number) => number) {
+  const run = defineHook({
+    name: "run",
+    kind: "modify",
+    description: "",
+    event: z.object({ value: z.number() }),
+  });
+  const script = `import { hooks } from "modyard/mod"; ${SCRIPT} hooks.on("run", (e) => { e.value = work(e.value, ${scale}); });`;
+  const host = await hostWith([scriptMod("a", script)], { hooks: [run], limits: UNLIMITED });
+  const ours = (seed: number) => host.fire(run, { value: seed }).value;
+  const repeat = (side: (seed: number) => number) => (count: number) => {
+    let sum = 0;
+    for (let seed = 1; seed <= count; seed++) sum += side(seed);
+    return sum;
+  };
+  return {
+    answers: () => ({ modyard: [1, 2, 3].map(ours), baseline: [1, 2, 3].map(peer) }),
+    modyard: repeat(ours),
+    baseline: repeat(peer),
+    close: () => host.close(),
+  };
+}
+
+/** The longest tick of each mod, as the median of five runs, the longest first. */
+async function stallsOf(mods: { name: string; files(): ModSource }[], atMost: number) {
+  const stalls: { name: string; ms: number }[] = [];
+  for (const { name, files } of mods) {
+    const longest: number[] = [];
+    const source = files();
+    for (let run = 0; run < 5; run++) {
+      const host = await hostWith([]);
+      for (const event of ["log", "fault", "warning"] as const) host.watch(event, () => {});
+      await host.load([source], { grant: "all" });
+      gc!();
+      const times: number[] = [];
+      while (times.length < 16) times.push((await host.idle(), timed(() => host.tick(50))));
+      longest.push(Math.max(...times));
+      await host.close();
+    }
+    stalls.push({ name, ms: at(ascending(longest), 0.5) });
+  }
+  stalls.sort((a, b) => b.ms - a.ms);
+  return [
+    ...stalls.slice(0, 4).map(({ name, ms }) => ({ label: name, value: ms, unit: "ms", atMost })),
+    { label: "median of all", value: stalls[stalls.length >> 1].ms, unit: "ms" },
+  ];
+}
+
 export default [
   {
     name: "sandbox.script",
@@ -55,17 +104,8 @@ export default [
     target: 0.9,
     scales: true,
     async setUp({ scale }) {
-      const run = defineHook({
-        name: "run",
-        kind: "modify",
-        description: "",
-        event: z.object({ value: z.number() }),
-      });
-      const script = `import { hooks } from "modyard/mod"; ${SCRIPT} hooks.on("run", (e) => { e.value = work(e.value, ${scale}); });`;
-      const host = await hostWith([scriptMod("a", script)], { hooks: [run], limits: UNLIMITED });
       const vm = await stockContext();
       const work = vm.unwrapResult(vm.evalCode(`"use strict"; ${SCRIPT} (seed) => work(seed, ${scale})`));
-      const ours = (seed: number) => host.fire(run, { value: seed }).value;
       const stock = (seed: number) =>
         vm
           .newNumber(seed)
@@ -74,18 +114,15 @@ export default [
               .unwrapResult(vm.callFunction(work, vm.undefined, given))
               .consume((result) => vm.getNumber(result)),
           );
-      const repeat = (side: (seed: number) => number) => (count: number) => {
-        let sum = 0;
-        for (let seed = 1; seed <= count; seed++) sum += side(seed);
-        return sum;
-      };
-      return {
-        answers: () => ({ modyard: [1, 2, 3].map(ours), baseline: [1, 2, 3].map(stock) }),
-        modyard: repeat(ours),
-        baseline: repeat(stock),
-        close: () => host.close(),
-      };
+      return scriptContest(scale, stock);
     },
+  },
+  {
+    name: "script.v8",
+    work: "the same script",
+    baseline: "the same work in the game's own JavaScript",
+    target: 0.01,
+    setUp: () => scriptContest(1, new Function(`${SCRIPT} return (seed) => work(seed, 1)`)()),
   },
   {
     name: "hooks.dispatch",
@@ -199,24 +236,40 @@ export default [
   {
     name: "mods.stall",
     work: `the longest tick of each of ${MISBEHAVING.length} misbehaving mods on default budgets, as the median of five runs`,
+    measure: () =>
+      stallsOf(
+        MISBEHAVING.map(([name, body]) => ({ name, files: () => scriptMod("bad", misbehavingScript(body)) })),
+        20,
+      ),
+  },
+  {
+    name: "mods.stall.wasm",
+    work: "the same for misbehaving WebAssembly",
     async measure() {
-      const stalls: { name: string; ms: number }[] = [];
-      for (const [name, body] of MISBEHAVING) {
-        const longest: number[] = [];
-        for (let run = 0; run < 5; run++) {
-          const host = await hostWith([]);
-          for (const event of ["log", "fault"] as const) host.watch(event, () => {});
-          await host.load([scriptMod("bad", misbehavingScript(body))], { grant: "all" });
-          gc!();
-          longest.push(Math.max(...Array.from({ length: 16 }, () => timed(() => host.tick(50)))));
-          await host.close();
-        }
-        stalls.push({ name, ms: at(ascending(longest), 0.5) });
-      }
-      stalls.sort((a, b) => b.ms - a.ms);
+      const { MISBEHAVING_MODULES } = await import("../../sandbox/wasm/misbehaving.js");
+      const source = (files) => ({ files: { ...scriptMod("bad", "").files, ...files } });
+      return stallsOf(
+        MISBEHAVING_MODULES.map(({ name, files }) => ({ name, files: () => source(files()) })),
+        30,
+      );
+    },
+  },
+  {
+    name: "mods.collector",
+    work: "10,000 ticks of a mod that keeps 250,000 objects, and makes 100 cycles of garbage in each",
+    checks: true,
+    async measure({ mode }) {
+      const host = await hostWith([scriptMod("a", HOARDER)]);
+      const times = ascending(
+        Array.from({ length: mode === "check" ? 1000 : 10_000 }, () => timed(() => host.tick(16))),
+      );
+      const [{ fault }] = host.mods();
+      await host.close();
+      if (fault) throw new Error(fault.message);
       return [
-        ...stalls.slice(0, 3).map(({ name, ms }) => ({ label: name, value: ms, unit: "ms", atMost: 20 })),
-        { label: "median of all", value: stalls[stalls.length >> 1].ms, unit: "ms" },
+        { label: "median tick", value: at(times, 0.5), unit: "ms" },
+        { label: "longest tick", value: at(times, 1), unit: "ms" },
+        { label: "ticks over 5 ms", value: times.filter((time) => time > 5).length, unit: "" },
       ];
     },
   },

@@ -49,6 +49,10 @@ test("a kernel takes a hook's arrays and changes them, and is compiled once", as
   for (let turn = 0; turn < 200; turn++) host.fire(move, { x, v: v.fill(1) });
   expect([x[19_999], v[0], faults]).toEqual([400, 3, []]);
   expect(host.mods()[0].memoryBytes).toBeLessThan(3e6);
+  const [hook, kernel] = ["move", "step (WebAssembly)"].map((name) =>
+    host.profile().find((row) => row.name === name)!,
+  );
+  expect([kernel.calls, kernel.fuel > hook.fuel / 2, kernel.fuel < hook.fuel]).toEqual([400, true, true]);
   host.tick(1);
   expect([logs, faults]).toMatchObject([
     ["1,2 é3 7"],

@@ -32,7 +32,7 @@ const PILE = `(RAPIER) => {
 test("Rapier steps a pile of 100 boxes in every tick, on default limits, as it does outside", async () => {
   const { load, logs, ticks, faults } = await testHost();
   const script = `import { hooks } from "modyard/mod"; import RAPIER from "./rapier.mjs";
-    globalThis.performance ??= { now: () => 0 }; await RAPIER.init(); const step = (${PILE})(RAPIER); hooks.on("tick", () => console.log(step()));`;
+    await RAPIER.init(); const step = (${PILE})(RAPIER); hooks.on("tick", () => console.log(step()));`;
   await load(
     mod("a", { "main.js": script, "rapier.mjs": fileOf("@dimforge/rapier2d-compat/dist/rapier.mjs") }),
   );

@@ -70,8 +70,9 @@ export class Bridge {
     const [id, line, ...path] = held.split(":");
     const file = path.join(":");
     if (!(Number(id) >= Service.Count)) fail("bad-value", "That is not one of the mod's functions.");
+    run.sandbox!.billing.spend(FUEL_PER_CALLBACK);
     const giveBack = run.scope.reserve("functions held by the game", services.limits.callbacksPerMod, 1);
-    run.charge(FUEL_PER_CALLBACK);
+
     const origin = run.files.has(file) ? originOf(line, file) : {};
     const callback = new ModCallback(
       run,

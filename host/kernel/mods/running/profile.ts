@@ -10,7 +10,7 @@ export class Profile {
   private readonly mods = new Map<string, Map<string, ProfileEntry>>();
 
   /** Call what it returns when the call has ended. */
-  begin({ id, sandbox }: Run, name: string): (result: Result) => void {
+  begin({ id, sandbox }: Run, name: string): (result: Pick<Result, "fuelUsed">) => void {
     const entry = this.entryOf(id, name);
     const heapBefore = sandbox!.heapBytes;
     const startedAt = performance.now();

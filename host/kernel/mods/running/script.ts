@@ -47,7 +47,7 @@ export function createSandbox(
   later?: SandboxOptions["later"],
 ): Promise<Sandbox> {
   if (mod.buildFault) return Promise.reject(new FaultError(mod.buildFault));
-  const { limits, clock } = services;
+  const { limits, clock, supervisor } = services;
   const warn = (warning: Fault): void => services.events.emit("warning", { mod: mod.id, ...warning });
   return Sandbox.create({
     limits,
@@ -56,10 +56,11 @@ export function createSandbox(
     sources: sourcesOf(mod.files, warn),
     api: services.catalogue.outline(),
     nowMs: () => clock.startDateMs + clock.timeMs,
-    period: () => services.supervisor.period,
+    period: () => supervisor.period,
     startDateMs: clock.startDateMs,
     serve,
     later,
+    profile: supervisor.profile && ((name) => supervisor.profile!.begin(supervisor.stack.at(-1)!, name)),
     warn,
   });
 }

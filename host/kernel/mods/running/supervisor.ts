@@ -31,7 +31,7 @@ export class Supervisor {
 
   constructor(
     private readonly limits: Limits,
-    private readonly profile: Profile | undefined,
+    readonly profile: Profile | undefined,
   ) {}
 
   /** Runs `task` as soon as no mod's code is running. */

@@ -1,11 +1,13 @@
 import lender from "#embedded/assemblyscript-lender";
 
-/** Later declarations of a function replace earlier ones. */
-const LENDING = `  const { lower: __lower, retain: __hold } = __lending.lender(exports, adaptedExports);
+/** Later declarations of a function replace earlier ones. Nothing is collected during a call, so nothing need be held. */
+const lending = (
+  bindings: string,
+): string => `  const __lender = __lending.lender(exports, ${bindings}), __lower = __lender.lower;
   function __lowerTypedArray(type, id, align, values) { return __lower(type, id, align, values); }
-  function __retain(pointer) { return __hold(pointer); }
+  function __retain(pointer) { return pointer; }
   function __release() {}
-`;
+  return __lender.exports;`;
 
 function edit(text: string, pattern: RegExp, replacement: string): string {
   if (!pattern.test(text))
@@ -15,11 +17,8 @@ function edit(text: string, pattern: RegExp, replacement: string): string {
 
 /** Makes the compiler's bindings read the module from the mod's own files, and bring back changes to typed arrays. */
 export function scriptFor(bindings: string, wasmFile: string): string {
-  let text = edit(
-    bindings,
-    /^(?= {2}return (adaptedE|e)xports;$)/m,
-    bindings.includes("__lowerTypedArray(") ? LENDING : "",
-  );
+  const wrapped = bindings.includes("\n  return adaptedExports;") ? "adaptedExports" : "exports";
+  let text = edit(bindings, new RegExp(`^  return ${wrapped};$`, "m"), lending(wrapped));
   text = edit(
     text,
     /await \(async \(\) => \{\n\s+const isNodeOrBun[^]*?\}\)\(\)/,
@@ -28,6 +27,5 @@ export function scriptFor(bindings: string, wasmFile: string): string {
   text = edit(text, /new URL\(".*", import\.meta\.url\)/, "__bytes");
   // Game time may well be 0.
   text = text.replace("Date.now() * Math.random()", "2 ** 53 * Math.random()");
-  const helper = bindings.includes("__lowerTypedArray(") ? lender : "";
-  return `import __bytes from ${JSON.stringify(`./${wasmFile}`)} with { type: "bytes" };\n${helper}${text}`;
+  return `import __bytes from ${JSON.stringify(`./${wasmFile}`)} with { type: "bytes" };\n${lender}${text}`;
 }

@@ -7,7 +7,9 @@ import path from "node:path";
 import lend from "#embedded/assemblyscript-lend";
 import type { Fault } from "../../../../sandbox/fault.js";
 
-export const FLAGS = "-O3 --debug --enable simd --bindings esm --exportRuntime".split(" ");
+export const FLAGS = "-O3 --debug --enable simd --bindings esm --exportRuntime --runtime minimal".split(" ");
+/** Goes up when compile.ts does something else with the same flags. */
+const RECIPE = 1;
 const MOST_ENTRIES = 200;
 
 export interface Compiled {
@@ -48,7 +50,7 @@ export async function cached(
   compile: () => Promise<Compiled | Fault[]>,
 ): Promise<Compiled | Fault[]> {
   const { version } = createRequire(import.meta.url)("assemblyscript/package.json") as { version: string };
-  const file = path.join(folder(), digest([version, FLAGS, lend, entry, sourceOf(entry)]));
+  const file = path.join(folder(), digest([version, RECIPE, FLAGS, lend, entry, sourceOf(entry)]));
   const inputsOf = ({ read }: Compiled): string => digest(read.map(sourceOf));
   try {
     const known = JSON.parse(await readFile(file, "utf8")) as Compiled & { inputs: string };

@@ -1,4 +1,5 @@
-import { createMemoryStream, main } from "assemblyscript/asc";
+import { createMemoryStream, libraryFiles, main } from "assemblyscript/asc";
+import binaryen from "assemblyscript/binaryen";
 import lend from "#embedded/assemblyscript-lend";
 import type { Fault } from "../../../../sandbox/fault.js";
 import { fileFinder, normalisePath } from "../../../../sandbox/paths.js";
@@ -7,6 +8,25 @@ import { type Compiled, FLAGS, type SourceOf } from "./cache.js";
 const LEND_FILE = "modyard-lend.ts";
 const ERROR = 3;
 const MOST_ERRORS = 20;
+
+const INLINED_SIZE = 80;
+
+libraryFiles["rt/tcms"] += "\n@global function __bytesInUse(): usize { return total; }";
+
+/** The compiler leaves `array[i]` a call. In a metered module a call costs several times the access. */
+function inlined(wasm: Uint8Array): Uint8Array {
+  const module = binaryen.readBinary(wasm);
+  const { MutableGlobals, SignExt, NontrappingFPToInt, BulkMemory, BulkMemoryOpt, SIMD128 } =
+    binaryen.Features;
+  module.setFeatures(MutableGlobals | SignExt | NontrappingFPToInt | BulkMemory | BulkMemoryOpt | SIMD128);
+  binaryen.setAlwaysInlineMaxSize(INLINED_SIZE);
+  binaryen.setOptimizeLevel(3);
+  binaryen.setDebugInfo(true);
+  module.runPasses(["inlining-optimizing", "local-cse", "simplify-locals", "coalesce-locals", "vacuum"]);
+  const bytes = module.emitBinary();
+  module.dispose();
+  return bytes;
+}
 
 interface Diagnostic {
   category: number;
@@ -57,7 +77,7 @@ export async function compile(
   if (error)
     return errors.length > 0 ? errors : [{ code: "syntax-error", message: error.message, file: entry }];
   return {
-    wasm: Buffer.from(written["out.wasm"]!).toString("base64"),
+    wasm: Buffer.from(inlined(written["out.wasm"] as Uint8Array)).toString("base64"),
     bindings: String(written["out.js"]),
     read: [...read],
   };
