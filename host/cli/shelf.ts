@@ -51,7 +51,8 @@ export class ShelvedMod {
 
   frame({ file, line, column }: Fault): string | undefined {
     const bytes = file === undefined ? undefined : this.package.files.get(file);
-    if (!bytes || line === undefined) return undefined;
+    // In a built mod, a script may have the name of the source that the line is in.
+    if (!bytes || line === undefined || this.package.files.has(`${file}.map`)) return undefined;
     const lines = new Lines(decodeText(bytes).text);
     const text = lines.lineText(line);
     // A script can claim any place, by forging a stack trace.

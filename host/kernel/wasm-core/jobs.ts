@@ -7,8 +7,8 @@ import { missionsJob } from "./rules/missions.js";
 const jobs = { fitBatch: fitBatchJob, pack: packJob, missions: missionsJob };
 
 export type JobName = keyof typeof jobs;
-export type JobInput<Name extends JobName> = Parameters<(typeof jobs)[Name]>[1];
-export type JobOutput<Name extends JobName> =
+type JobInput<Name extends JobName> = Parameters<(typeof jobs)[Name]>[1];
+type JobOutput<Name extends JobName> =
   ReturnType<(typeof jobs)[Name]> extends Steps<infer Output> ? Output : ReturnType<(typeof jobs)[Name]>;
 
 export type CoreJobs = { [Name in JobName]: [JobInput<Name>, JobOutput<Name>] };

@@ -135,9 +135,14 @@ export async function bundleOne(entry: string, draft: Draft, packages: Packages)
   } catch (error) {
     const { errors } = error as Partial<BuildFailure>;
     if (!errors) throw error;
-    const faults = errors
+    const all = errors
       .slice(0, MAX_DIAGNOSTICS)
       .map((message) => ({ file: entry, ...faultOf(message, draft, resolver) }));
+    // A package for Node has an error in each of its files, and all of them stand at one import.
+    const placeOf = ({ file, line, column }: Fault): string => `${file}:${line}:${column}`;
+    const faults = all.filter(
+      (fault, i) => all.findIndex((other) => placeOf(other) === placeOf(fault)) === i,
+    );
     return { inputs: inputs(), errors: faults, code: "", map: "", carried: new Map(), packages: [] };
   }
 }

@@ -1,3 +1,4 @@
+import binaryen from "binaryen";
 import { mkdirSync, symlinkSync } from "node:fs";
 import path from "node:path";
 import { testMod } from "modyard/testing";
@@ -224,4 +225,22 @@ test("the build leads on through a map that the mod brings", async () => {
   };
   const { fault } = await outcome(project(files, dice(), { main: "dist/main.js" }));
   expect(fault).toMatchObject({ file: "src/bank.coffee", line: 42 });
+});
+
+test("a package's WebAssembly is carried into the mod, and shares the scripts that it imports", async () => {
+  const wasm = (text: string) => binaryen.parseText(`(module ${text})`).emitBinary();
+  const files = {
+    "index.js": `export { seven } from "./seven.wasm"; export { poke } from "./poke.wasm"; export { pokes } from "./glue.js";
+      export { default as note } from "./note.txt" with { type: "text" };`,
+    "glue.js": "export let pokes = 0; export const count = () => void pokes++;",
+    "note.txt": "hello",
+    "seven.wasm": wasm('(func (export "seven") (result i32) (i32.const 7))'),
+    "poke.wasm": wasm('(import "./glue.js" "count" (func $count)) (func (export "poke") (call $count))'),
+  };
+  const script = 'import { note, poke, pokes, seven } from "w"; poke(); console.log(seven(), pokes, note);';
+  const folder = project({ "src/main.js": script }, npmPackage("w", files), { main: "src/main.js" });
+  expect(await outcome(folder)).toEqual({ logs: ["7 1 hello"] });
+  expect(Object.keys((await built(folder)).files)).toEqual(
+    expect.arrayContaining(["npm/w/seven.wasm", "npm/w/poke.wasm"]),
+  );
 });
