@@ -56,5 +56,5 @@ export function addJobs(host: BaseHost, { workerUrl }: JobOptions = {}): void {
       functions: { run: withTraits({ abortable: true }, run) },
     }),
   );
-  kernel.extend({ beforeAnswers: () => jobs.deliver(), close: () => jobs.close() });
+  kernel.extend({ beforeAnswers: () => jobs.deliver() });
 }

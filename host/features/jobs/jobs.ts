@@ -7,8 +7,8 @@ import { seedOf } from "../../kernel/mods/running/script.js";
 import { quote } from "../../kernel/text/index.js";
 import { withNumberLists } from "./number-lists.js";
 import type { JobFile, JobReport, JobRequest, LogLine } from "./protocol.js";
-import type { JobPool, Order } from "./runners.js";
-import { Turns } from "./turns.js";
+import type { Order } from "./runners.js";
+import { JobWorkers } from "./job-workers.js";
 
 /** A job that is no longer wanted may run on for this long, since ending a worker loses the files that it has loaded. */
 const GRACE_MS = 100;
@@ -41,26 +41,25 @@ function explained({ code, message }: Fault): string {
 /** Runs the jobs of a host's mods. */
 export class Jobs {
   private readonly kernel: Kernel;
-  private readonly turns: Turns<RunningMod>;
+  private readonly workers: JobWorkers;
   private readonly records = new WeakMap<RunningMod, Record>();
   /** What each job has to tell its mod at the next tick. */
   private readonly news = new Map<Job, () => void>();
-  private pool: Promise<JobPool> | undefined;
-  private runs = 0;
 
   constructor(
     private readonly host: BaseHost,
-    private readonly workerUrl: string | URL | undefined,
+    workerUrl: string | URL | undefined,
   ) {
     this.kernel = kernelOf(host);
-    this.turns = new Turns(this.kernel.core.pool.size);
+    const { commons } = this.kernel.core;
+    this.workers = commons.once(`jobs ${workerUrl}`, () => new JobWorkers(commons, workerUrl));
   }
 
   async run(mod: RunningMod, job: Job): Promise<unknown> {
     const { host, kernel, news } = this;
     const { name, input, signal, onProgress } = job;
     const record = this.records.get(mod) ?? {
-      number: ++this.runs,
+      number: ++this.workers.runs,
       calls: 0,
       find: fileFinder(mod.files.keys()),
       logged: new Set(),
@@ -84,7 +83,7 @@ export class Jobs {
       startDateMs: kernel.startDateMs,
     };
     const order = { request, onProgress: (value: unknown) => tell({ value }) };
-    const { value, fault, progress, loadLogs, logs } = await this.turns
+    const { value, fault, progress, loadLogs, logs } = await this.workers.turns
       .take(mod, signal, () => this.onPool(order, signal))
       .catch((error: unknown) =>
         signal.aborted ? fail("closed", "The job was cancelled.") : Promise.reject(error),
@@ -106,10 +105,6 @@ export class Jobs {
       this.news.delete(job);
       tell();
     }
-  }
-
-  async close(): Promise<void> {
-    await (await this.pool)?.close();
   }
 
   /** A path starts from the folder of the mod's main script, or else from its top. */
@@ -140,9 +135,7 @@ export class Jobs {
     const end = (): void => void (timer = setTimeout(() => ending.abort(), GRACE_MS));
     unwanted.addEventListener("abort", end);
     try {
-      const pool = await (this.pool ??= import("./runners.js").then(({ jobPool }) =>
-        jobPool(this.kernel, this.workerUrl),
-      ));
+      const pool = await this.workers.pool();
       unwanted.throwIfAborted();
       return await pool.run("job", order, { signal: ending.signal });
     } finally {

@@ -2,7 +2,7 @@
 import engine from "#embedded/engine";
 import script from "#embedded/jobs-worker";
 import { fail } from "../../errors.js";
-import type { Kernel } from "../../kernel/mods/index.js";
+import type { Commons } from "../../kernel/wasm-core/index.js";
 import { WorkerPool } from "../../kernel/wasm-core/pool.js";
 import { type Runner, WorkerRunner } from "../../kernel/wasm-core/runners.js";
 import { jobRunner } from "./loaded-files.js";
@@ -44,15 +44,15 @@ function onThisThread(wanted: boolean): Runner {
 }
 
 /** Workers apart from those of the core, so that no job keeps the game's packing waiting. */
-export function jobPool({ core, warn }: Kernel, url: string | URL | undefined): JobPool {
-  return new WorkerPool(core.workerCount, {
+export function jobPool(commons: Commons, url: string | URL | undefined): JobPool {
+  return new WorkerPool(commons.workerCount, {
     onWorker: (onDeath) => onWorker(url, onDeath),
-    onThisThread: () => onThisThread(core.workerCount === 0),
+    onThisThread: () => onThisThread(commons.workerCount === 0),
     noWorkers(cause) {
       const message =
         `No worker could start (${cause}), so mods' jobs fail. If a Content-Security-Policy forbids "blob:" ` +
         "workers, serve modyard/jobs-worker.js and pass its address to addJobs as workerUrl.";
-      warn({ code: "no-workers", message });
+      commons.warn(message);
     },
   });
 }

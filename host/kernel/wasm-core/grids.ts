@@ -3,7 +3,7 @@ import { FitStage } from "./fit-stage.js";
 import { BitGrid, decodePosition, encodeItems, type Grid, type GridItem, type Placement } from "./grid.js";
 import type { CoreInstance } from "./instance.js";
 import { pack, type PackOptions, type PackResult } from "./pack.js";
-import type { WorkerPool } from "./pool.js";
+import type { Workers } from "./pool.js";
 
 export interface FitRequest {
   grid: Grid;
@@ -32,7 +32,7 @@ export interface Grids {
 }
 
 async function fitBatch(
-  pool: WorkerPool,
+  pool: Workers,
   requests: readonly FitRequest[],
   signal: AbortSignal | undefined,
 ): Promise<(Placement | undefined)[][]> {
@@ -60,7 +60,7 @@ async function fitBatch(
   });
 }
 
-export function gridsOn({ local, pool }: { local: CoreInstance; pool: WorkerPool }): Grids {
+export function gridsOn({ local, pool }: { local: CoreInstance; pool: Workers }): Grids {
   const stage = FitStage.of(local);
   return {
     create: (width, height) => new BitGrid(stage, width, height),

@@ -1,6 +1,6 @@
 import { fail } from "../../errors.js";
 import { BitGrid, decodePosition, encodeItems, type Grid, type GridItem, type Placement } from "./grid.js";
-import type { WorkerPool } from "./pool.js";
+import type { Workers } from "./pool.js";
 
 /** As many as the largest grid has cells. */
 export const MAX_PACK_ITEMS = 65_536;
@@ -33,7 +33,7 @@ export type PackResult = {
 } & ({ ok: true } | { ok: false; reason: "cannot-fit" | "no-fit-found" });
 
 export async function pack(
-  pool: WorkerPool,
+  pool: Workers,
   grid: Grid,
   items: readonly GridItem[],
   { rotate = false, seed = 0, timeMs, iterations, signal }: PackOptions = {},

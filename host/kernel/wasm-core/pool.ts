@@ -10,6 +10,8 @@ export interface WorkerOptions {
   count?: number;
   /** In a browser: where the page serves a copy of `modyard/worker.js`, if its Content-Security-Policy forbids `blob:` workers. */
   url?: string | URL;
+  /** Whether to use the same workers as the other hosts that set this and have the same `count` and `url`. */
+  shared?: boolean;
 }
 
 export interface RunOptions {
@@ -18,6 +20,9 @@ export interface RunOptions {
   /** Buffers of the input to move to the worker rather than copy. Do not use them afterwards. */
   transfer?: ArrayBuffer[];
 }
+
+/** What a host has of a pool, which may serve other hosts too. */
+export type Workers = Pick<WorkerPool, "size" | "run">;
 
 /** Makes what runs a pool's jobs. */
 export interface Crew {
@@ -31,6 +36,7 @@ interface Job {
   name: string;
   input: unknown;
   buffers: ArrayBuffer[];
+  owner: object | undefined;
   resolve(output: unknown): void;
   reject(error: unknown): void;
 }
@@ -42,6 +48,9 @@ interface Slot {
 }
 
 const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+const closedEarly = (): Error =>
+  new ModyardError("closed", "The worker pool was closed before the job was done.");
 
 /** Runs jobs on workers, first come first served. Every promise settles, and an idle pool keeps no process alive. */
 export class WorkerPool<Jobs extends Record<string, [input: unknown, output: unknown]> = CoreJobs> {
@@ -66,6 +75,7 @@ export class WorkerPool<Jobs extends Record<string, [input: unknown, output: unk
     name: Name,
     input: Jobs[Name][0],
     { signal, transfer = [] }: RunOptions = {},
+    owner?: object,
   ): Promise<Jobs[Name][1]> {
     return new Promise((resolve, reject) => {
       if (this.closed) fail("closed", "The worker pool was closed.");
@@ -81,6 +91,7 @@ export class WorkerPool<Jobs extends Record<string, [input: unknown, output: unk
         name,
         input,
         buffers: transfer,
+        owner,
         resolve: settling(resolve),
         reject: settling(reject),
       };
@@ -90,9 +101,16 @@ export class WorkerPool<Jobs extends Record<string, [input: unknown, output: unk
     });
   }
 
+  /** Rejects the jobs of one owner as `close` would, and leaves the others. */
+  dismiss(owner: object): void {
+    for (const job of [...this.queue, ...Array.from(this.slots, (slot) => slot.job)]) {
+      if (job?.owner === owner) this.cancel(job, closedEarly());
+    }
+  }
+
   async close(): Promise<void> {
     this.closed = true;
-    const error = new ModyardError("closed", "The worker pool was closed before the job was done.");
+    const error = closedEarly();
     for (const job of this.queue) job.reject(error);
     this.queue.clear();
     for (const slot of this.slots) this.retire(slot, error);
