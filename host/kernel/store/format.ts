@@ -12,6 +12,9 @@ export const KEY_END = "\x7f";
 /** The space of parcels. A parcel's key is its addressee's lease, a tab, and an id. */
 export const PARCELS = "parcels";
 
+/** Starts the name of a server that runs only once, such as a room. What belongs to it is removed after it. */
+export const PASSING = "~";
+
 /** Refuses a store whose format this Modyard does not have. */
 export function checkFormat(found: unknown, store: string): void {
   if (found === FORMAT) return;

@@ -52,7 +52,7 @@ export interface StoreBatch {
 export interface StoreCluster {
   /** This server's name, which outlasts a restart. */
   readonly server: string;
-  /** How often to call `poll`. */
+  /** How long to wait before the next `poll`. */
   readonly pollMs: number;
   /** Takes the leases that are free, and gives the holder of each of the others. With `ask`, holders are told. */
   acquire(leases: readonly string[], ask: boolean): Promise<Map<string, string>>;

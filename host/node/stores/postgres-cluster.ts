@@ -3,13 +3,15 @@ import { randomId } from "../../kernel/store/format.js";
 import type { StoreBatch, StoreCluster } from "../../kernel/store/store.js";
 import { sleep } from "../../kernel/store/timing.js";
 import { type Link, sqlState, writeFailure } from "./postgres-link.js";
+import type { Polls } from "./postgres-polls.js";
 import type { Statements } from "./postgres-sql.js";
 
 const UNIQUE_VIOLATION = "23505";
 
 /** One server's leases, and the writes that they guard. */
 export class PostgresCluster implements StoreCluster {
-  readonly pollMs: number;
+  /** Told whenever a call finds that another run has taken the server's name. */
+  onReplaced: (() => void) | undefined;
   private readonly run = randomId();
   /** Undefined after a loss, until the next call begins another tenure. */
   private token: string | undefined;
@@ -17,10 +19,12 @@ export class PostgresCluster implements StoreCluster {
   constructor(
     private readonly link: Link,
     private readonly sql: Statements,
+    private readonly polls: Polls,
     readonly server: string,
-    leaseMs: number,
-  ) {
-    this.pollMs = Math.min(250, leaseMs / 5);
+  ) {}
+
+  get pollMs(): number {
+    return this.polls.nextInMs();
   }
 
   /** Takes the server's name. If its last run crashed, that means waiting for its lease to run out. */
@@ -70,9 +74,7 @@ export class PostgresCluster implements StoreCluster {
   }
 
   async poll(): Promise<{ wanted: string[]; parcels: string[] }> {
-    const token = await this.currentToken();
-    const [news] = await this.link.query<{ wanted: string[]; parcels: string[] }>(this.sql.poll, [token]);
-    return news ?? this.lost();
+    return (await this.polls.ask(await this.currentToken())) ?? this.lost();
   }
 
   async others(fence: boolean): Promise<string[]> {
@@ -86,21 +88,29 @@ export class PostgresCluster implements StoreCluster {
     await this.link.query(this.sql.leave, [this.run]);
   }
 
+  /** Like `leave`, and removes the name too. */
+  async forget(): Promise<void> {
+    await this.link.query(this.sql.forget, [this.run]);
+  }
+
   private async wasWritten(batch: number): Promise<boolean> {
     return (await this.link.query(this.sql.wasWritten, [this.run, batch])).length > 0;
   }
 
-  private async join(first: boolean): Promise<string | undefined> {
+  /** Gives no token if another run has the name. */
+  async join(first: boolean): Promise<string | undefined> {
     await this.link.query(this.sql.vacate, [this.server, this.run]);
     const [tenure] = await this.link.query<{ token: string }>(this.sql.join, [this.server, this.run, first]);
     return (this.token = tenure?.token);
   }
 
   private async currentToken(): Promise<string> {
-    return (
-      this.token ??
-      (await this.join(false)) ??
-      fail("store-busy", `Another process has taken over as the server "${this.server}". Stop this one.`)
+    const token = this.token ?? (await this.join(false));
+    if (token !== undefined) return token;
+    this.onReplaced?.();
+    return fail(
+      "store-busy",
+      `Another process has taken over as the server "${this.server}". Stop this one.`,
     );
   }
 

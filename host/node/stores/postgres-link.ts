@@ -50,9 +50,10 @@ function settings(timeoutMs: number): string {
       CASE WHEN current_setting('synchronous_commit') = 'off' THEN set_config('synchronous_commit', 'on', true) END;`;
 }
 
-/** One connection, made again after any failure. Every query ends, and an idle link keeps no process alive. */
+/** One connection, made again after any failure. Queries take turns, every one ends, and an idle link keeps no process alive. */
 export class Link {
   private client: Client | undefined;
+  private queue: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly driver: typeof Pg,
@@ -60,12 +61,23 @@ export class Link {
     private readonly timeoutMs: number,
   ) {}
 
+  /** A function gives the values when the statement's turn has come, which is also when its time starts. */
+  query<Row>(text: string, values: readonly Argument[] | (() => Argument[]) = []): Promise<Row[]> {
+    const rows = this.queue.then(() => this.run<Row>(text, typeof values === "function" ? values() : values));
+    this.queue = rows.catch(() => undefined);
+    return rows;
+  }
+
+  close(): void {
+    if (this.client) this.drop(this.client);
+  }
+
   /**
    * Runs a statement as one message of the simple protocol, which the database starts only when it has all of it,
    * and commits unasked. With bound parameters it would hold its locks until a later message, which no timeout
    * of the database's covers.
    */
-  async query<Row>(text: string, values: readonly Argument[] = []): Promise<Row[]> {
+  private async run<Row>(text: string, values: readonly Argument[]): Promise<Row[]> {
     const timeoutMs = this.timeoutMs + allowanceMs(values);
     const statement = text.replace(/\$(\d)/g, (_, place: string) => literal(values[Number(place) - 1]!));
     const client = this.client ?? (await this.connect());
@@ -80,10 +92,6 @@ export class Link {
     } finally {
       client.unref();
     }
-  }
-
-  close(): void {
-    if (this.client) this.drop(this.client);
   }
 
   private async connect(): Promise<Client> {

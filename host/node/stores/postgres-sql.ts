@@ -1,4 +1,4 @@
-import { FORMAT, KEY_END, PARCELS } from "../../kernel/store/format.js";
+import { FORMAT, KEY_END, PARCELS, PASSING } from "../../kernel/store/format.js";
 
 export const TABLES = ["meta", "records", "servers", "tenures", "leases"];
 
@@ -40,7 +40,14 @@ export function statementsFor(s: string, leaseMs: number) {
 
     read: `SELECT key, value FROM ${s}.records WHERE space = $1 AND key = ANY ($2)`,
     keys: `SELECT key FROM ${s}.records WHERE space = $1 AND key >= $2 AND key < $2 || chr(${KEY_END.charCodeAt(0)})`,
-    spaces: `SELECT DISTINCT space FROM ${s}.records`,
+    /** Steps through the index from one space to the next, where DISTINCT would read every record. */
+    spaces: `
+      WITH RECURSIVE found AS (
+        SELECT min(space) AS space FROM ${s}.records
+        UNION ALL
+        SELECT (SELECT min(space) FROM ${s}.records WHERE space > found.space) FROM found WHERE space IS NOT NULL
+      )
+      SELECT space FROM found WHERE space IS NOT NULL`,
 
     others: `SELECT server FROM ${s}.tenures WHERE run <> $1 AND expires >= clock_timestamp()`,
     endOthersExpired: `DELETE FROM ${s}.tenures WHERE run <> $1 AND expires < clock_timestamp()`,
@@ -98,14 +105,23 @@ export function statementsFor(s: string, leaseMs: number) {
     ask: `
       UPDATE ${s}.leases SET wanted = true
       WHERE name IN (SELECT name FROM ${s}.leases WHERE name = ANY ($1) AND NOT wanted FOR UPDATE SKIP LOCKED)`,
+    /** A row for each of these tenures that has not ended. */
     poll: `
-      WITH ${live}, asked AS (
+      WITH live AS (UPDATE ${s}.tenures SET expires = ${expiry} WHERE token = ANY ($1::bigint[]) RETURNING token),
+      asked AS (
         UPDATE ${s}.leases AS lease SET wanted = false FROM live
-        WHERE lease.token = live.token AND wanted RETURNING name
+        WHERE lease.token = live.token AND wanted RETURNING lease.token, name
+      ), posted AS MATERIALIZED (
+        SELECT token, key FROM ${s}.records JOIN ${s}.leases ON name = concat_ws(E'\\t', ${leased("key")})
+        WHERE space = '${PARCELS}' AND token = ANY ($1::bigint[])
       )
-      SELECT ARRAY (SELECT name FROM asked) AS wanted, ARRAY (
-        SELECT key FROM ${s}.records JOIN ${s}.leases ON name = concat_ws(E'\\t', ${leased("key")})
-        WHERE space = '${PARCELS}' AND token = $1
-      ) AS parcels FROM live`,
+      SELECT token, ARRAY (SELECT name FROM asked WHERE token = live.token) AS wanted,
+        ARRAY (SELECT key FROM posted WHERE token = live.token) AS parcels FROM live`,
+
+    /** The passing servers whose leases have run out. */
+    silent: `
+      SELECT name FROM ${s}.servers WHERE starts_with(name, '${PASSING}')
+      AND NOT EXISTS (SELECT FROM ${s}.tenures WHERE server = name AND expires >= clock_timestamp())`,
+    forget: `WITH ended AS (DELETE FROM ${s}.tenures WHERE run = $1) DELETE FROM ${s}.servers WHERE run = $1`,
   };
 }
