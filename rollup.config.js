@@ -15,6 +15,7 @@ const typedEntries = {
   node: "host/node/index.ts",
   client: "host/client.ts",
   ui: "host/ui/index.ts",
+  colyseus: "host/engines/colyseus/index.ts",
   testing: "host/node/testing/index.ts",
 };
 

@@ -11,6 +11,7 @@ export default defineConfig({
       { find: /^modyard$/, replacement: source("host/index.ts") },
       { find: /^modyard\/(node|ui)$/, replacement: source("host/$1/index.ts") },
       { find: /^modyard\/testing$/, replacement: source("host/node/testing/index.ts") },
+      { find: /^modyard\/(colyseus|phaser)$/, replacement: source("host/engines/$1/index.ts") },
       { find: /^modyard\/client$/, replacement: source("host/client.ts") },
       { find: /^#platform$/, replacement: source("host/node/platform.ts") },
       { find: /^#embedded\/(.*)$/, replacement: source("build/$1.js") },

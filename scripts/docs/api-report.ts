@@ -8,6 +8,7 @@ const ENTRIES = {
   node: "modyard/node",
   client: "modyard/client",
   ui: "modyard/ui",
+  colyseus: "modyard/colyseus",
   testing: "modyard/testing",
 };
 const printer = ts.createPrinter({ removeComments: true });

@@ -11,6 +11,7 @@ import { watchExpiry } from "./changes/expiry.js";
 import { Ledger } from "./ledger/ledger.js";
 import { fullName } from "./model/names.js";
 import { makeRoom, type PackingOptions, tidy } from "./changes/packing.js";
+import { markEntrusted } from "./persistence/estate.js";
 import { recover } from "./persistence/recovery.js";
 import { Residence } from "./persistence/residence.js";
 import { takeUpSave } from "./persistence/restoring.js";
@@ -85,6 +86,7 @@ export function addInventory(host: BaseHost, options: InventoryOptions = {}): In
   const parts: Parts = { ledger, viewers, residence, definitions: new Definitions(ledger) };
   const shared = sharedCalls(parts);
 
+  markEntrusted(ledger);
   for (const hook of Object.values(ledger.hooks)) host.define(hook);
   host.offer(inventoryCapability(parts, shared));
   ledger.kernel.journal.onLost(() => recover(ledger, residence, viewers));

@@ -1,4 +1,5 @@
 export type { ClientChannel } from "./client-channel.js";
+export { colyseusTransport, type ColyseusTransportOptions } from "./colyseus-transport.js";
 export { type Client, type ClientOptions, createClient } from "./create-client.js";
 export type { Position } from "./player.js";
 export type { Refusal, Reply, Transport } from "./protocol.js";

@@ -4,8 +4,10 @@ import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 
 /** Runs a program on the built package. It reports by printing a JSON object on each line. */
-export function startProgram(file: URL, ...args: string[]) {
-  const child = spawn(process.execPath, [fileURLToPath(file), ...args]);
+export const startProgram = (file: URL, ...args: string[]) => startProgramOn(process.execPath, file, ...args);
+
+export function startProgramOn(node: string, file: URL, ...args: string[]) {
+  const child = spawn(node, [fileURLToPath(file), ...args]);
   onTestFinished(() => void child.kill("SIGKILL"));
   const reports = [];
   let errors = "";
