@@ -1,7 +1,6 @@
 import type { Dispose } from "../../../sandbox/index.js";
 import { fail } from "../../errors.js";
 import { onListed } from "../../kernel/mods/for-features/listed.js";
-import { freeName } from "../../kernel/mods/for-features/free-name.js";
 import { Watchers } from "../../kernel/mods/for-features/watchers.js";
 import { type BaseHost, kernelOf, type RunningMod } from "../../kernel/mods/index.js";
 import { patchesOf } from "../../kernel/patches/index.js";
@@ -43,7 +42,6 @@ export function addContent(host: BaseHost, options: ContentOptions = {}): Conten
   }
   const kernel = kernelOf(host);
   const patches = patchesOf(host);
-  const name = freeName(host, "content");
   const watchers = new Watchers();
   const listeners = new Set<{ table: string; listener: Listener }>();
 
@@ -82,14 +80,20 @@ export function addContent(host: BaseHost, options: ContentOptions = {}): Conten
   }
   /** Without the permission, a mod's folders are its own business. */
   function prepare(mod: RunningMod): Promise<void> | void {
+    const { name } = offered;
     if (mod.manifest.permissions.includes(name)) translations.labels.read(mod);
     if (mod.has(name)) return read(mod);
     const file = mod.manifest.permissions.includes(name) ? undefined : tables.firstFileOf(mod);
     const message = `To patch a table with this file, add "${name}" to "permissions" in mod.json.`;
     if (file) kernel.warn({ mod: mod.id, code: "not-permitted", message, file });
   }
-  onListed.set(host, (mod) => mod.manifest?.permissions.includes(name) && translations.labels.read(mod));
-  host.offer(contentCapability(name, host, { tables, assets, translations, watchers, languageOf }));
+  onListed.set(
+    host,
+    (mod) => mod.manifest?.permissions.includes(offered.name) && translations.labels.read(mod),
+  );
+  const offered = kernel.offerDefault(
+    contentCapability(host, { tables, assets, translations, watchers, languageOf }),
+  );
   kernel.extend({ prepare, tick: () => watchers.deliver(), close: () => assets.urls.release() });
 
   const content: Content = {
@@ -113,6 +117,13 @@ export function addContent(host: BaseHost, options: ContentOptions = {}): Conten
     language: languageOf,
     setLanguage: (player, language) => delivery.readers.choose(player, language),
   };
-  byHost.set(host, { content, name, tables: tables.declared, translations });
+  byHost.set(host, {
+    content,
+    get name() {
+      return offered.name;
+    },
+    tables: tables.declared,
+    translations,
+  });
   return content;
 }

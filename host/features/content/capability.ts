@@ -43,7 +43,7 @@ const textOptions = z
   .prefault({})
   .describe("options");
 
-export function contentCapability(name: string, host: BaseHost, parts: Parts): Capability {
+export function contentCapability(host: BaseHost, parts: Parts): Capability {
   const { tables, assets, translations, watchers } = parts;
   const { limits } = host;
   const kernel = kernelOf(host);
@@ -98,7 +98,7 @@ export function contentCapability(name: string, host: BaseHost, parts: Parts): C
   }
 
   return defineCapability({
-    name,
+    name: "content",
     description: "Change the game's data, pictures, sounds and translations",
     functions: {
       rows: defineFunction({

@@ -49,7 +49,7 @@ export function addJobs(host: BaseHost, { workerUrl }: JobOptions = {}): void {
       }) as never;
     },
   });
-  host.offer(
+  kernel.offerDefault(
     defineCapability({
       name: "jobs",
       description: "Do long work in the background",

@@ -1,7 +1,6 @@
 import { describer, type PanelChange } from "../../../sandbox/panel-changes.js";
 import { Authors } from "../../kernel/mods/for-features/author.js";
-import { freeName } from "../../kernel/mods/for-features/free-name.js";
-import type { BaseHost } from "../../kernel/mods/index.js";
+import { type BaseHost, kernelOf } from "../../kernel/mods/index.js";
 import { offerPlayers, type Reply } from "../../kernel/net/index.js";
 import { Board, changeSchema } from "./board.js";
 import { panelsCapability } from "./capability.js";
@@ -34,7 +33,7 @@ export function addPanels(host: BaseHost): Panels {
   const authors = new Authors(host, (author) => board.removeAuthor(author));
   const { game } = authors;
   offerPlayers(host);
-  host.offer(panelsCapability(freeName(host, "panels"), board, authors));
+  kernelOf(host).offerDefault(panelsCapability("panels", board, authors));
   const describe = describer();
   const send = (change: PanelChange): Reply =>
     board.describe(game, authors.fromGame("panels", changeSchema, change));

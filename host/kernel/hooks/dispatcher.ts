@@ -19,6 +19,7 @@ export class Dispatcher {
   private readonly chains = new Map<string, Chain>();
   /** Each hook given to `defineDefault`, and what it is defined as. */
   private readonly defaults = new Map<Hook, Hook>();
+  private hasRenamed = false;
   private depth = 0;
 
   /** The game's hooks. */
@@ -51,19 +52,25 @@ export class Dispatcher {
     }
     const taken = this.find(hook.name);
     if (taken === hook) return;
-    if (taken && this.defaults.has(taken)) {
-      const renamed = { ...taken, name: `modyard.${taken.name}` };
-      this.chains.delete(taken.name);
-      this.defineDefault(renamed);
-      for (const [given, now] of this.defaults) if (now === taken) this.defaults.set(given, renamed);
+    for (const [given, now] of this.defaults) {
+      if (now !== taken) continue;
+      this.chains.delete(now.name);
+      this.defineDefault(given, `modyard.${now.name}`);
     }
     this.install(hook);
   }
 
   /** Defines a built-in hook whose name games were free to use. If a game does, this one becomes "modyard.NAME". */
-  defineDefault(hook: Hook): void {
+  defineDefault(given: Hook, name = given.name): void {
+    if (this.find(name)) return this.defineDefault(given, `modyard.${name}`);
+    const hook = name === given.name ? given : { ...given, name };
     this.install(hook);
-    this.defaults.set(hook, hook);
+    this.defaults.set(given, hook);
+    this.hasRenamed ||= hook !== given;
+  }
+
+  nameOf(hook: Hook): string {
+    return ((this.hasRenamed && this.defaults.get(hook)) || hook).name;
   }
 
   /** Defines a hook without checking its name, and gives the function that takes it away. Handlers outlast it. */

@@ -7,7 +7,7 @@ import { Dispatcher } from "../hooks/dispatcher.js";
 import { type Journal, memoryStore, openJournal, type Store } from "../store/index.js";
 import { Answers } from "./running/answers.js";
 import type { ModCallback } from "./bridge/callback.js";
-import { Catalogue } from "./bridge/catalogue.js";
+import { Catalogue, namesOf } from "./bridge/catalogue.js";
 import { consoleCapability, writeLog } from "./bridge/console-capability.js";
 import { Events } from "./events.js";
 import { hooksCapability } from "./bridge/hooks-capability.js";
@@ -104,6 +104,12 @@ function makeKernel(services: Services, lifecycle: Lifecycle, core: Core, journa
     },
     extend: (extension) => void extensions.push(extension),
     extensions,
+    offerDefault(capability) {
+      const permissions = hooks.defined().map(({ permission }) => permission);
+      catalogue.offerDefault(capability, permissions);
+      return capability;
+    },
+    defineDefault: (hook) => hooks.defineDefault(hook),
     tellMods(hook) {
       for (const { run } of [...lifecycle.entries]) {
         if (!run?.alive || run.starting) continue;
@@ -209,11 +215,22 @@ export async function openHost(options: HostOptions): Promise<BaseHost> {
     get ticks() {
       return clock.ticks;
     },
-    offer: (capability) => catalogue.offer(capability),
-    define: (hook) => hooks.define(hook),
-    fire: (hook, event) => hooks.fire(hook.name, event as Fields) as never,
+    offer(capability) {
+      catalogue.makeWayFor(namesOf(capability));
+      catalogue.offer(capability);
+    },
+    define(hook) {
+      hooks.define(hook);
+      catalogue.makeWayFor([hook.permission]);
+    },
+    fire: (hook, event) => hooks.fire(hooks.nameOf(hook), event as Fields) as never,
     on: (hook, handler, { priority = 0 } = {}) =>
-      hooks.subscribe(hook.name, { handler: handler as GameHandler, priority, rank: -1, observes: false }),
+      hooks.subscribe(hooks.nameOf(hook), {
+        handler: handler as GameHandler,
+        priority,
+        rank: -1,
+        observes: false,
+      }),
     watch: (name, listener) => events.watch(name, listener),
     load: (sources, loadOptions = {}) => lifecycle.load(sources, loadOptions),
     unload: (id) => lifecycle.unload(id),

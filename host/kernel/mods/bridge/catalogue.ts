@@ -47,12 +47,47 @@ function kindOf(declaration: FunctionDeclaration): FunctionKind {
   return traits.get(declaration)?.kind ?? (registers ? "registers" : async ? "async" : "sync");
 }
 
+export const namesOf = ({ name, permissions }: Capability): string[] => [
+  name,
+  ...Object.keys(permissions ?? {}),
+];
+const prefixed = (name: string): string => `modyard${name[0]!.toUpperCase()}${name.slice(1)}`;
+/** A manifest may name a permission in any letter case. */
+const isAmong = (name: string, names: readonly (string | undefined)[]): boolean =>
+  names.some((other) => String(other).toLowerCase() === name.toLowerCase());
+
 /** The capabilities that a host offers. Functions keep their numbers as more are added. */
 export class Catalogue {
   readonly capabilities: Capability[] = [];
   readonly functions: OfferedFunction[] = [];
   /** Each permission's sentence. */
   readonly permissions = new Map<string, string>();
+
+  /** The built-in capabilities whose names games were free to use. */
+  private readonly defaults = new Set<Capability>();
+
+  /** Offers a built-in capability. If the game has its name, now or later, "jobs" becomes "modyardJobs". */
+  offerDefault(capability: Capability, hooksPermissions: readonly (string | undefined)[]): void {
+    const taken = [...this.capabilities.flatMap(namesOf), ...hooksPermissions];
+    if (isAmong(capability.name, taken)) capability.name = prefixed(capability.name);
+    this.offer(capability);
+    this.defaults.add(capability);
+  }
+
+  /** Renames the built-in capabilities that have any of these names, which the game wants. */
+  makeWayFor(names: readonly (string | undefined)[]): void {
+    for (const capability of this.defaults) {
+      const old = capability.name;
+      if (!isAmong(old, names)) continue;
+      const name = (capability.name = prefixed(old));
+      this.permissions.delete(old);
+      this.permissions.set(name, capability.description);
+      for (const offered of this.functions.filter((one) => one.name.startsWith(`${old}.`))) {
+        offered.name = name + offered.name.slice(old.length);
+        if (offered.permission === old) offered.permission = name;
+      }
+    }
+  }
 
   offer(capability: Capability): void {
     const { name, functions } = capability;

@@ -64,6 +64,13 @@ export interface Kernel {
   readonly loading: boolean;
   extend(extension: Extension): void;
   readonly extensions: readonly Extension[];
+  /**
+   * Offers a capability whose name games were free to use. If a game does, before or after, "jobs" becomes
+   * "modyardJobs", and so does its permission: read the `name` of the result each time that you need it.
+   */
+  offerDefault(capability: Capability): { readonly name: string };
+  /** The same for a hook, which becomes "modyard.NAME". `host.fire` and `host.on` follow it there. */
+  defineDefault(hook: Hook): void;
   /** Fires a hook without an event for each running mod, whatever fuel it has left in this tick. */
   tellMods(hook: Hook): void;
   /** Runs `work` between loads. If it calls `stopMods`, all mods unload then, and start again when it is over. */
