@@ -18,8 +18,7 @@ test.each(MISBEHAVING)(
     for (let tick = 0; tick < TICKS; tick++) {
       const before = status("bad").fuel;
       await ticks();
-      // The charge that takes a call through its margin is made in full.
-      expect(status("bad").fuel - before).toBeLessThan(tickFuel + bankFuel + callFuel + 6_000);
+      expect(status("bad").fuel - before).toBeLessThan(tickFuel + bankFuel + callFuel);
     }
     expect(status("bad")).toMatchObject({
       state: "stopped",

@@ -18,7 +18,7 @@ import { hubOf } from "../../kernel/net/hub.js";
 import { localTransports } from "../../kernel/net/local-transport.js";
 import { describeIssues } from "../../kernel/text/index.js";
 import { buildMod } from "../build/index.js";
-import { findMods, readMod } from "../read-mods.js";
+import { buildMods } from "../build-mods.js";
 import { findControl } from "./finding.js";
 import { builtInGame, type Game, openStage, type Stage, TICK_MS } from "./stage.js";
 import type { ModPlace, TestedMod, TestOptions } from "./tested-mod.js";
@@ -26,10 +26,7 @@ import type { ModPlace, TestedMod, TestOptions } from "./tested-mod.js";
 async function sourcesAt(place: ModPlace, limits: Limits): Promise<ModSource[]> {
   if (place instanceof URL) return sourcesAt(fileURLToPath(place), limits);
   if (typeof place !== "string") return [(await buildMod(place, limits)).source];
-  const sources: ModSource[] = [];
-  for (const found of await findMods(place))
-    sources.push((await buildMod(await readMod(found, limits), limits, found)).source);
-  return sources;
+  return buildMods(place, limits);
 }
 
 async function oneSourceAt(place: ModPlace, limits: Limits): Promise<ModSource> {
