@@ -42,8 +42,7 @@ interface Shown {
 const { isArray } = Array;
 const { stringify } = JSON;
 const NONE: readonly never[] = [];
-const GROUP = { type: "group" };
-const NOT_OPEN = "not-open";
+const CHILDREN = {};
 
 const isNothing = (value: unknown): boolean =>
   value === null || value === undefined || typeof value === "boolean";
@@ -58,8 +57,8 @@ function textOf(children: unknown): string {
 /** What JSX is compiled to. It gives the plain object that a modder could have written. */
 export function element(type: unknown, given: Props | null, ...children: unknown[]): unknown {
   const props = given ?? {};
-  if (children.length > 0) {
-    const only = children.length === 1 ? children[0] : children;
+  if (children.length) {
+    const only = children.length > 1 ? children : children[0];
     if (type === "text") props.text = typeof only === "string" ? only : textOf(only);
     else if (type === "button") props.label = typeof only === "string" ? only : textOf(only);
     else props.children = only;
@@ -72,12 +71,9 @@ export function element(type: unknown, given: Props | null, ...children: unknown
   const made = (type as (props: Props) => unknown)(props);
   if (props.key === undefined || isNothing(made)) return made;
   return isArray(made) || typeof made !== "object"
-    ? { ...GROUP, key: props.key, children: made }
+    ? { type: "group", key: props.key, children: made }
     : { ...made, key: props.key };
 }
-
-const comparable = (value: unknown): unknown =>
-  typeof value === "function" ? true : typeof value === "object" ? stringify(value) : value;
 
 let lastId = 0;
 let changed: unknown[] = [];
@@ -88,64 +84,80 @@ function record(given: Props, id: number, children: Sent["children"]): Sent {
   let count = 0;
   for (const name in given) {
     const value = given[name];
+    if (value === undefined) continue;
     count++;
-    if (name === "children") continue;
-    props[name] = comparable(value);
-    plain[name] = typeof value === "function" ? true : value;
+    if (name === "children") props[name] = CHILDREN;
+    else if (typeof value === "function") props[name] = plain[name] = true;
+    else props[name] = typeof (plain[name] = value) === "object" ? stringify(value) : value;
   }
   changed.push([id, plain, children.map((child) => child?.id ?? 0)]);
   return { id, props, count, children, given };
 }
 
-function compareChildren(list: readonly unknown[], before: Sent["children"]): Sent["children"] {
-  const { length } = list;
-  let after = length === before.length ? undefined : ([] as (Sent | undefined)[]);
+const listOf = (children: unknown): readonly unknown[] =>
+  children === undefined ? NONE : isArray(children) ? children : [children];
+
+/** For a control whose own properties have not changed. */
+function withChildren(old: Sent, given: Props, children: Sent["children"]): Sent {
+  const before = old.children;
+  let moved = children.length !== before.length;
+  for (let i = 0; i < children.length && !moved; i++)
+    moved = children[i] !== before[i] && children[i]?.id !== before[i]?.id;
+  return moved ? record(given, old.id, children) : { ...old, children };
+}
+
+/** Gives `old` itself if nothing in it has changed, and nothing if its own properties have. Most of the fuel goes here. */
+function ifAlike(given: Props, old: Sent): Sent | undefined {
+  const props = old.props;
+  let left = old.count;
+  let inner: unknown;
+  for (const name in given) {
+    const value = given[name];
+    if (value === undefined) continue;
+    --left;
+    if (value === props[name]) continue;
+    if (typeof value === "function" && props[name] === true) old.given = given;
+    else if (props[name] === CHILDREN) inner = value;
+    else if (typeof value !== "object" || stringify(value) !== props[name]) return undefined;
+  }
+  if (left) return undefined;
+  if (inner === undefined) return old;
+  const children = compareAll(isArray(inner) ? inner : [inner], old.children);
+  return children === old.children ? old : withChildren(old, given, children);
+}
+
+function compare(given: Props, old: Sent | undefined): Sent {
+  if (old?.props.type !== given.type) old = undefined;
+  return (
+    (old && ifAlike(given, old)) ??
+    record(given, old?.id ?? ++lastId, compareAll(listOf(given.children), old?.children ?? NONE))
+  );
+}
+
+/** A control with a key is the one that had that key, and any other the one that had its place. */
+function compareAll(list: readonly unknown[], before: Sent["children"]): Sent["children"] {
+  const length = list.length;
+  let after = length === before.length ? undefined : before.slice(0, length);
   let byKey: Map<unknown, Sent> | undefined;
   for (let i = 0; i < length; i++) {
-    let child = list[i] as Props;
-    let sent: Sent | undefined;
-    if (typeof child === "object" ? child !== null : child !== undefined && typeof child !== "boolean") {
+    let child = list[i] as Props | undefined;
+    let old = before[i];
+    let sent = old && child?.type && !byKey ? ifAlike(child, old) : undefined;
+    if (sent === old && sent) continue;
+    if (!sent && !isNothing(child)) {
       if (typeof child !== "object") child = { type: "text", text: child };
-      else if (child.type === undefined && isArray(child)) child = { type: "group", children: child };
+      else if (isArray(child)) child = { type: "group", children: child };
       const { key } = child;
-      let old = before[i];
-      if (byKey ? key !== undefined || old?.props.key !== undefined : old?.props.key !== key) {
+      if (key !== old?.props.key || (byKey && key !== undefined)) {
         byKey ??= new Map(before.slice(i).flatMap((one) => (one ? [[one.props.key, one]] : [])));
         old = key === undefined ? undefined : byKey.get(key);
         byKey.delete(key);
       }
       sent = compare(child, old);
     }
-    if (after) after[i] = sent;
-    else if (sent !== before[i]) (after = before.slice(0, i))[i] = sent;
+    if (sent !== before[i] || i >= before.length) (after ??= before.slice())[i] = sent;
   }
   return after ?? before;
-}
-
-/** Gives `old` itself if nothing in it has changed. */
-function compare(given: Props, old: Sent | undefined): Sent {
-  if (old !== undefined && old.props.type !== given.type) old = undefined;
-  const inner = given.children;
-  const children =
-    inner === undefined ? NONE : compareChildren(isArray(inner) ? inner : [inner], old?.children ?? NONE);
-  if (old === undefined) return record(given, ++lastId, children);
-  const { props } = old;
-  let left = old.count;
-  for (const name in given) {
-    const value = given[name];
-    if (value === props[name]) {
-      if (value === undefined && !(name in props)) return record(given, old.id, children);
-    } else if (name !== "children" && comparable(value) !== props[name])
-      return record(given, old.id, children);
-    left--;
-  }
-  if (left !== 0 || (inner !== undefined && "children" in old.given === false))
-    return record(given, old.id, children);
-  const before = old.children;
-  old.given = given;
-  if (children === before) return old;
-  const moved = children.length !== before.length || children.some((one, i) => one?.id !== before[i]?.id);
-  return moved ? record(given, old.id, children) : { ...old, children };
 }
 
 function find(sent: Sent | undefined, id: number): Sent | undefined {
@@ -169,7 +181,7 @@ export function describer(): (
     const name = stringify([given.id, given.player]);
     const shown = all.get(name);
     if (!shown && !opens && given.type === "panel")
-      return { ok: false, reason: NOT_OPEN, message: "The panel is not open." };
+      return { ok: false, reason: "not-open", message: "The panel is not open." };
     const controls: unknown[] = (changed = []);
     const root = compare(given, shown?.root);
     changed = [];

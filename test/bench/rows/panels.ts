@@ -19,9 +19,10 @@ const view = () => (
   </panel>
 );
 panels.show(view());
-let ticks = 0;
+let ticks = -1;
 hooks.on("tick", () => {
-  wares[25].name = "On sale: " + ++ticks;
+  if (++ticks === 0) return;
+  wares[25].name = "On sale: " + ticks;
   panels.update(view());
 });`;
 
@@ -49,6 +50,8 @@ export default {
     });
     await client.ready;
     const whole = bytes;
+    // A mod pays once for learning the shape of a hook's event, whatever its handler does.
+    host.tick(50);
     const spent = () => host.profile().reduce((sum, { fuel }) => sum + fuel, 0);
     const most = { bytes: 0, fuel: 0 };
     for (let tick = 1; tick <= CHANGES; tick++) {
