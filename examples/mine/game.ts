@@ -6,6 +6,7 @@ import {
   addHud,
   addInput,
   addInventory,
+  addPanels,
   addRules,
   addServer,
   type Chat,
@@ -108,6 +109,7 @@ export async function setUpMine(host: Host, seed = 20_260): Promise<Mine> {
   };
   content.watch(ores, () => newCave(mine));
   addGrid(host);
+  addPanels(host);
   host.offer(crewCapability(mine));
   mine.rules.watch("wave", ({ difficulty, enemies }) => spawnWave(mine, difficulty, enemies));
   await stock(inventory);

@@ -168,7 +168,7 @@ test("the runaway mod is stopped at its loop, and the game plays on", async () =
   await modRow(page, "Runaway").getByText("Stopped", { exact: true }).waitFor();
   await page.getByText("It ran out of fuel at main.js:7 and was stopped.").waitFor();
   await eventually(() => faultyLine(page)).toEqual([expect.stringContaining("For ever")]);
-  await page.getByText("12 of 13 running").waitFor();
+  await page.getByText("13 of 14 running").waitFor();
 
   // A hold is timed by the host's ticks.
   await holdChestOpen(page);

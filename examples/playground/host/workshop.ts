@@ -5,7 +5,7 @@ import { MAX_FILE_CHARS, type Problem, type WorkshopShape } from "../protocol.js
 
 type Requests = WorkshopShape["requests"];
 
-const EDITABLE = /\.([jt]s|json|csv)$/i;
+const EDITABLE = /\.([jt]sx?|json|csv)$/i;
 const NOT_ALLOWED = { ok: false, reason: "not-allowed", message: "You may not edit mods." } as const;
 const UNKNOWN = { ok: false, reason: "unknown-mod", message: "That mod or file is gone." } as const;
 

@@ -44,7 +44,9 @@ export class CodeView {
       lintGutter(),
       basicSetup,
       EditorView.lineWrapping,
-      /\.json$/i.test(file) ? json() : javascript({ typescript: /\.ts$/i.test(file) }),
+      /\.json$/i.test(file)
+        ? json()
+        : javascript({ typescript: /\.tsx?$/i.test(file), jsx: /x$/i.test(file) }),
       EditorView.contentAttributes.of({ "aria-label": `Code of ${file}`, tabindex: "0" }),
       EditorView.updateListener.of(({ docChanged, state }) => {
         if (!docChanged) return;

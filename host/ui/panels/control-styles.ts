@@ -29,7 +29,7 @@ export const controlStyles = css`
   .row > :is(.labelled, .bar) {
     flex: var(--flex, 1 1 0);
   }
-  .row > :is(button, img).control {
+  .row > :is(button, img, .checkbox).control {
     flex: var(--flex, none);
   }
   .column {
@@ -167,7 +167,11 @@ export const controlStyles = css`
   .checkbox input {
     order: -1;
   }
+  .checkbox {
+    gap: 0.45em;
+  }
   .checkbox label {
+    flex: auto;
     cursor: pointer;
   }
   .range {
