@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { root } from "../support/cli.js";
 
-const BLOCK = /^```(?:js|ts|jsonc?)\n\/\/ ([\w./-]+\.(?:[jt]s|json))\n([^]*?)^```$/gm;
+const BLOCK = /^```(?:js|tsx?|jsonc?)\n\/\/ ([\w./-]+\.(?:js|tsx?|json))\n([^]*?)^```$/gm;
 
 /** A page's code blocks whose first line is a comment that names a file. */
 export function namedBlocks(page: string) {

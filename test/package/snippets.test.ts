@@ -5,6 +5,7 @@
  */
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
+import ts from "typescript";
 import { afterAll, beforeAll, test } from "vitest";
 import { root } from "../support/cli.js";
 import { typeErrors } from "../support/type-check.js";
@@ -21,13 +22,14 @@ function snippetsOf(page: string) {
   return namedBlocks(page).flatMap(({ name, text, line }) => {
     // The guide's test is run by modder.test.ts.
     if (!name.startsWith("test/")) files[name] = text;
-    if (!/^(game|main)\.[jt]s$/.test(name)) return [];
+    if (!/^(game|main)\.[jt]sx?$/.test(name)) return [];
     const snippet = { place: `${page}:${line}`, entry: name, files };
     files = {};
     return [snippet];
   });
 }
 
+const JSX = { jsx: ts.JsxEmit.React, jsxFactory: "modyardJsx", jsxFragmentFactory: "null" };
 const snippets = PAGES.flatMap(snippetsOf);
 let project: Project;
 beforeAll(async () => void (project = await installedProject()), 300_000);
@@ -63,12 +65,12 @@ test.concurrent.for(snippets.filter(({ entry }) => entry.startsWith("main")))(
     const folder = folderFor(place, { "mod.json": manifestWithEveryPermission(), ...files });
     const game = "definitions.ts" in files ? ["--game", "definitions.ts"] : [];
     await succeed(folder, ...project.modyard, "run", ".", ...game);
-    if (entry !== "main.ts") return;
+    if (!entry.startsWith("main.ts")) return;
     if (game.length > 0) await succeed(folder, ...project.modyard, "types", ...game);
-    const scripts = readdirSync(folder).filter((name) => name.endsWith(".ts"));
+    const scripts = readdirSync(folder).filter((name) => /\.tsx?$/.test(name));
     const paths = [...scripts, "../node_modules/modyard/dist/mod.d.ts"].map((name) =>
       path.join(folder, name),
     );
-    expect(typeErrors(paths, { skipLibCheck: true })).toEqual([]);
+    expect(typeErrors(paths, { skipLibCheck: true, ...JSX })).toEqual([]);
   },
 );

@@ -53,7 +53,7 @@ export const controlStyles = css`
     gap: var(--gap, 0.4em);
     max-height: var(--height, 14em);
     padding: 3px;
-    margin: -3px;
+    margin: -3px -3px 0;
     max-width: none;
     overflow-y: auto;
     outline-offset: -2px;
@@ -67,6 +67,9 @@ export const controlStyles = css`
   td {
     padding: 0.35em 0.45em;
     text-align: start;
+  }
+  td:last-child:has(> button) {
+    text-align: end;
   }
   th.caption {
     padding-inline: 0.58em;
@@ -107,6 +110,8 @@ export const controlStyles = css`
     font-family: var(--family, inherit);
     font-size: var(--size, 1em);
     text-align: var(--align, start);
+  }
+  .text bdi {
     white-space: pre-line;
   }
   .text.heading {
@@ -169,6 +174,9 @@ export const controlStyles = css`
   }
   .checkbox {
     gap: 0.45em;
+  }
+  .row > .checkbox:not(:last-child) {
+    margin-inline-end: 0.4em;
   }
   .checkbox label {
     flex: auto;

@@ -90,10 +90,9 @@ const textField: Drawer = (control, scene) => {
       .replace(/[\u202a-\u202e\u2066-\u2069]/g, "");
   function onKey(event: KeyboardEvent): void {
     if (event.key !== "Enter" || event.isComposing) return;
-    event.preventDefault();
     const text = entered(event);
-    if (text !== control.value) void scene.use(control, text);
-    void scene.submit(control, text);
+    // The field first tells of its change, if there is one.
+    setTimeout(() => void scene.submit(control, text));
   }
   return labelled(
     control,
