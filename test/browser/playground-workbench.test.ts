@@ -42,7 +42,6 @@ test("the workbench crafts and tracks, by mouse and by keyboard", { timeout: 180
   await button(bench, "Craft").first().click();
   await eventually(bandages).toEqual(["Bandage ×2"]);
   await expectAccessible(page);
-  await page.screenshot({ path: "/tmp/pan-play.png" });
   await button(bench, "Close Workbench").click();
   await bench.waitFor({ state: "detached" });
 

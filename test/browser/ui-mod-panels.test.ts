@@ -69,7 +69,6 @@ async function redrawn() {
 test("every control works by mouse, and what is typed, scrolled and focused outlasts updates", async () => {
   const dialog = await start();
   await stage.expectAccessible();
-  await stage.page.screenshot({ path: "/tmp/pan-1.png" });
   await dialog.getByText("<b>Blade</b> 0").waitFor();
   await label("Loud").click();
   await label("Ore").selectOption("gold");
@@ -88,7 +87,6 @@ test("every control works by mouse, and what is typed, scrolled and focused outl
   await label("Sparks").click();
   await eventually(() => run(({ host }) => host.settings.get("forge", "sparks", "ann"))).toBe(false);
   await stage.expectAccessible();
-  await stage.page.screenshot({ path: "/tmp/pan-2.png" });
 });
 
 test("by keyboard, and the focus goes back", async () => {
@@ -138,7 +136,6 @@ test("by touch on a phone, right to left; a player can put a mod's panels away",
   const arabic = stage.page.getByRole("dialog", { name: "مسبك" });
   await eventually(() => arabic.evaluate((frame) => frame.matches(":dir(rtl)"))).toBe(true);
   await stage.expectAccessible();
-  await stage.page.screenshot({ path: "/tmp/pan-3.png" });
 });
 
 test("a panel gives way to the mod manager", async () => {

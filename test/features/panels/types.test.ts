@@ -15,22 +15,17 @@ panels.show({ type: "panel", id: "a", title: "A", children: [{ type: "text", tex
 <bar label="b" value={1}>x</bar>;
 panels.show({ type: "panel", id: "a" });`;
 
-test(
-  "the example and right panels have no type errors, and each wrong one has",
-  { timeout: 60_000 },
-  async () => {
-    const example = readFileSync(path.join(root, "examples/playground/mods/workbench/main.tsx"), "utf8");
-    const folder = await folderWith({ "main.tsx": example, "wrong.tsx": WRONG });
-    await modyard(folder, "types", "--out", "mod.d.ts");
-    const files = ["main.tsx", "wrong.tsx", "mod.d.ts"].map((file) => path.join(folder, file));
-    const errors = typeErrors(files, {
-      jsx: ts.JsxEmit.React,
-      jsxFactory: "modyardJsx",
-      jsxFragmentFactory: "null",
-    });
-    expect(
-      [...new Set(errors.map((error) => path.basename(error.split(" ")[0])))],
-      errors.join("\n"),
-    ).toEqual([5, 6, 7, 8, 9].map((line) => `wrong.tsx:${line}`));
-  },
-);
+test("the example and right panels have no type errors, and each wrong one has", { timeout: 60_000 }, () => {
+  const example = readFileSync(path.join(root, "examples/playground/mods/workbench/main.tsx"), "utf8");
+  const folder = folderWith({ "main.tsx": example, "wrong.tsx": WRONG });
+  modyard("types", "--out", path.join(folder, "mod.d.ts"));
+  const files = ["main.tsx", "wrong.tsx", "mod.d.ts"].map((file) => path.join(folder, file));
+  const errors = typeErrors(files, {
+    jsx: ts.JsxEmit.React,
+    jsxFactory: "modyardJsx",
+    jsxFragmentFactory: "null",
+  });
+  expect([...new Set(errors.map((error) => /\w+\.tsx?:\d+/.exec(error)?.[0]))], errors.join("\n")).toEqual(
+    [5, 6, 7, 8, 9].map((line) => `wrong.tsx:${line}`),
+  );
+});
