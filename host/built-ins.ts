@@ -8,6 +8,7 @@ import { addInventory, type Inventories } from "./features/inventory/public.js";
 import { addJobs } from "./features/jobs/public.js";
 import type { BaseHost } from "./kernel/mods/index.js";
 import { addServer, type Server } from "./kernel/net/public.js";
+import { addOverrides, type Overrides } from "./features/overrides/public.js";
 import { addPanels, type Panels } from "./features/panels/public.js";
 import { addRules, deepRockGalactic, type Rules } from "./features/rules/public.js";
 
@@ -22,6 +23,7 @@ export interface BuiltIns {
   hud: Hud;
   panels: Panels;
   content: Content;
+  overrides: Overrides;
 }
 
 /** Adds every built-in feature with its defaults, as the command and the test kit offer them. */
@@ -37,5 +39,6 @@ export function addBuiltIns(host: BaseHost): BuiltIns {
     hud: addHud(host),
     panels: addPanels(host),
     content: addContent(host),
+    overrides: addOverrides(host),
   };
 }

@@ -47,6 +47,7 @@ export * from "./features/inventory/public.js";
 export * from "./features/jobs/public.js";
 export * from "./features/mod-manager/public.js";
 export * from "./kernel/net/public.js";
+export * from "./features/overrides/public.js";
 export * from "./features/panels/public.js";
 export * from "./features/rules/public.js";
 export * from "./features/saves/public.js";

@@ -9,11 +9,11 @@ import { Exports } from "./exports.js";
 import { SharedValues } from "./shared-values.js";
 
 /** The game's mistake must not become the fault of the mod that it calls. */
-function copyOf(input: Value, maxDepth: number): Value {
+function copyOf(input: Value, maxDepth: number, what = "input of exchange.call"): Value {
   try {
     return decode(encode(input), maxDepth) as Value;
   } catch (error) {
-    return fail("bad-value", `The input of exchange.call cannot be copied: ${(error as Error).message}.`);
+    return fail("bad-value", `The ${what} cannot be copied: ${(error as Error).message}.`);
   }
 }
 
@@ -29,6 +29,8 @@ export function addExchange(host: BaseHost): Exchange {
     call: (mod, name, input) => exports.call(undefined, mod, name, copyOf(input, host.limits.valueDepth)),
     callAsync: (mod, name, input) =>
       exports.callAsync(undefined, mod, name, copyOf(input, host.limits.valueDepth)),
+    share: (key, value) =>
+      values.shareForGame(key, copyOf(value, host.limits.valueDepth, "value of exchange.share")),
     read: (mod, key) => values.read(mod, key),
     watch: (mod, key, listener) =>
       values.watch(authors.game, mod, key, authors.fromGame("exchange.watch", sharedListener, listener)),

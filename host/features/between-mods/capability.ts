@@ -100,7 +100,8 @@ export function modsCapability(
         handler: (mod, own, value) => values.share(mod, own, value),
       }),
       read: defineFunction({
-        description: "A copy of a value that a mod shares; undefined if it does not, or is not running.",
+        description:
+          'A copy of a value that a mod shares; undefined if it does not, or is not running. The game\'s id is "@game".',
         args: [id, key],
         returns: anyValue,
         handler: (_mod, owner, shared) => values.read(owner, shared),

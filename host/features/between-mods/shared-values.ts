@@ -8,6 +8,8 @@ import { Watchers } from "../../kernel/mods/for-features/watchers.js";
 import { addressOf } from "./exports.js";
 
 const FUEL_PER_CHAR = 2;
+/** No mod can have this id. */
+const GAME = "@game";
 
 /** One mod's values, as text: every reader gets a copy, and a change is easy to tell. */
 interface Shelf {
@@ -17,7 +19,7 @@ interface Shelf {
 
 /** The values that mods share. */
 export class SharedValues {
-  private readonly shelves = new Map<string, Shelf>();
+  private readonly shelves = new Map<string, Shelf>([[GAME, { texts: new Map(), chars: 0 }]]);
   private readonly watchers = new Watchers();
 
   constructor(private readonly limits: Limits) {}
@@ -36,6 +38,17 @@ export class SharedValues {
     }
     shelf.chars = chars;
     this.watchers.mark(addressOf(mod.id, key));
+  }
+
+  /** The game has no quota, but no value may be more than a mod can take. */
+  shareForGame(key: string, value: Value): void {
+    const { texts } = this.shelves.get(GAME)!;
+    const text = value === undefined ? undefined : encode(value);
+    if (text === texts.get(key)) return;
+    this.checkRoom(text?.length ?? 0, 0, 0);
+    if (text === undefined) texts.delete(key);
+    else texts.set(key, text);
+    this.watchers.mark(addressOf(GAME, key));
   }
 
   read(id: string, key: string): Value {

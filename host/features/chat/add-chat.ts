@@ -1,4 +1,5 @@
 import * as z from "zod";
+import type { Value } from "../../../sandbox/schemas.js";
 import type { Dispose } from "../../../sandbox/index.js";
 import type { BaseHost } from "../../kernel/mods/index.js";
 import { offerPlayers, type Reply } from "../../kernel/net/index.js";
@@ -7,7 +8,8 @@ import { BUILT_IN_CLASSES } from "./classes.js";
 import { chatHooks } from "./hooks.js";
 import { Room } from "./room.js";
 import { relayRuleMessages } from "./rule-messages.js";
-import { classSchema, sendSchema } from "./schemas.js";
+import { classSchema, sendSchema, textSchema } from "./schemas.js";
+import type { ChatText } from "./shape.js";
 
 /** A way to speak. Players are given by their ids. */
 export interface ChatClass {
@@ -19,7 +21,7 @@ export interface ChatClass {
   /** Lets text follow a prefix that ends in a sign at once: "//hi". */
   noSpaceAfter?: boolean;
   /** With {name}, {text} and {to}. "{name}: {text}" by default. */
-  format?: string;
+  format?: ChatText;
   color?: string | ((speaker: string, text: string) => string);
   font?: string;
   /** How far from the speaker it is heard; everywhere by default. */
@@ -28,6 +30,8 @@ export interface ChatClass {
   canHear?(speaker: string, listener: string, text: string): boolean;
   /** False, or a sentence for the speaker, refuses the message. */
   canSay?(speaker: string, text: string): boolean | string;
+  /** Gives the text that one listener gets in place of the message's; undefined for the same. */
+  wording?(message: { listener: string; speaker: string; text: string; data?: Value }): ChatText | undefined;
   deadCanSpeak?: boolean;
   /** No client is told who spoke. */
   anonymous?: boolean;
@@ -49,6 +53,8 @@ export interface ChatSendOptions {
   anonymous?: boolean;
   /** In place of its class's. */
   color?: string;
+  /** Goes with the message to hooks, to `wording` and to every listener's client. */
+  data?: Value;
 }
 
 export interface ChatOptions {
@@ -64,14 +70,14 @@ export interface ChatOptions {
 
 export interface Chat {
   /** Sends a message, to everyone unless `to` or its class says otherwise. */
-  send(text: string, options?: ChatSendOptions): Reply;
+  send(text: ChatText, options?: ChatSendOptions): Reply;
   /** Takes a line as if the player had typed it, with its prefix or command. No rate limit applies. */
   say(player: string, line: string): Reply;
   /** Gives the function that takes the class away. */
   defineClass(chatClass: ChatClass): Dispose;
 }
 
-const textSchema = z.string();
+const lineSchema = z.string();
 
 /** Lets players talk, and offers mods the capabilities `chat` and `players`. */
 export function addChat(host: BaseHost, options: ChatOptions = {}): Chat {
@@ -85,7 +91,7 @@ export function addChat(host: BaseHost, options: ChatOptions = {}): Chat {
         authors.fromGame("chat.send", textSchema, text),
         authors.fromGame("chat.send", sendSchema, sendOptions),
       ),
-    say: (player, line) => room.say(player, authors.fromGame("chat.say", textSchema, line)),
+    say: (player, line) => room.say(player, authors.fromGame("chat.say", lineSchema, line)),
     defineClass: (chatClass) =>
       room.defineClass(authors.game, authors.fromGame("Chat class", classSchema, chatClass)),
   };

@@ -1,9 +1,8 @@
-import * as z from "zod";
 import { type Capability, defineCapability, defineFunction } from "../../../sandbox/index.js";
 import type { Limits } from "../../limits.js";
 import { replySchema } from "../../kernel/net/index.js";
 import type { Room } from "./room.js";
-import { classSchema, sendSchema } from "./schemas.js";
+import { classSchema, sendSchema, textSchema } from "./schemas.js";
 
 export function chatCapability(room: Room, limits: Limits): Capability {
   return defineCapability({
@@ -16,7 +15,7 @@ export function chatCapability(room: Room, limits: Limits): Capability {
     functions: {
       send: defineFunction({
         description: "Sends a message, to everyone unless `to` or its class says otherwise.",
-        args: [z.string().describe("text"), sendSchema.optional().describe("options")],
+        args: [textSchema.describe("text"), sendSchema.optional().describe("options")],
         returns: replySchema,
         fuel: 2_000,
         handler(mod, text, options) {

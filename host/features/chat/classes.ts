@@ -1,8 +1,11 @@
 import type { Dispose } from "../../../sandbox/index.js";
 import { fail } from "../../errors.js";
 import type { Author } from "../../kernel/mods/for-features/author.js";
-import type { Channel } from "../../kernel/net/index.js";
+import type { BaseHost } from "../../kernel/mods/index.js";
+import { type Channel, netOf } from "../../kernel/net/index.js";
+import { Overridable } from "../../kernel/patches/overridable.js";
 import { quote } from "../../kernel/text/index.js";
+import { type ClassRow, classRows } from "./overriding.js";
 import type { ClassDefinition } from "./schemas.js";
 import type { ChatShape } from "./shape.js";
 import { narrowed } from "./wording.js";
@@ -25,21 +28,35 @@ export const BUILT_IN_CLASSES: readonly ClassDefinition[] = [
 
 const ENDS_IN_WORD = /[\p{L}\p{N}]$/u;
 
+const prefixesOf = ({ prefix = [] }: ClassDefinition): string[] =>
+  [prefix].flat().map((one) => one.toLowerCase());
+
 /** The chat classes, by id and by prefix. */
 export class Classes {
   private readonly byId = new Map<string, OwnedClass>();
   private readonly byPrefix = new Map<string, OwnedClass>();
   private longestPrefix = 0;
 
-  constructor(private readonly channel: Channel<ChatShape>) {}
+  private readonly games = new Map<string, ClassDefinition>();
+  private readonly overridable: Overridable<ClassRow>;
 
+  constructor(
+    host: BaseHost,
+    private readonly channel: Channel<ChatShape>,
+  ) {
+    const changed = (id: string): number => (this.hint(id), netOf(host).players().length);
+    this.overridable = new Overridable(host, { ...classRows(this.games), changed });
+  }
+
+  /** With mods' overrides. */
   get(id: string): OwnedClass | undefined {
-    return this.byId.get(id);
+    const [chatClass, changes] = [this.byId.get(id), this.overridable.changes.get(id)];
+    return chatClass && changes ? { ...chatClass, ...changes } : chatClass;
   }
 
   define(author: Author, definition: ClassDefinition): Dispose {
-    const { id, label = id } = definition;
-    const prefixes = [definition.prefix ?? []].flat().map((prefix) => prefix.toLowerCase());
+    const { id } = definition;
+    const prefixes = prefixesOf(definition);
     if (this.byId.has(id)) fail("already-defined", `There is already a chat class ${quote(id)}.`);
     for (const prefix of prefixes) {
       const holder = this.byPrefix.get(prefix);
@@ -52,12 +69,16 @@ export class Classes {
       this.byPrefix.set(prefix, chatClass);
       this.longestPrefix = Math.max(this.longestPrefix, prefix.length);
     }
-    if (prefixes.length > 0) this.channel.share(`class:${id}`, { id, label, prefixes });
+    if (!author.mod) this.games.set(id, definition);
+    this.overridable.touch(id);
+    this.hint(id);
     return () => {
       if (this.byId.get(id) !== chatClass) return;
       this.byId.delete(id);
       for (const prefix of prefixes) this.byPrefix.delete(prefix);
-      this.channel.share(`class:${id}`, undefined);
+      this.games.delete(id);
+      this.overridable.touch(id);
+      this.hint(id);
     };
   }
 
@@ -70,8 +91,15 @@ export class Classes {
       if (!chatClass) continue;
       const mayAbut = chatClass.noSpaceAfter && !ENDS_IN_WORD.test(prefix);
       if (mayAbut || !/^\p{Default_Ignorable_Code_Point}*[^\s\p{Default_Ignorable_Code_Point}]/u.test(rest))
-        return { chatClass, text: rest.trimStart() };
+        return { chatClass: this.get(chatClass.id)!, text: rest.trimStart() };
     }
     return undefined;
+  }
+
+  private hint(id: string): void {
+    const chatClass = this.get(id);
+    const prefixes = chatClass ? prefixesOf(chatClass) : [];
+    const hint = { id, label: chatClass?.label ?? id, prefixes };
+    this.channel.share(`class:${id}`, prefixes.length > 0 ? hint : undefined);
   }
 }

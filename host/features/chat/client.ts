@@ -1,7 +1,13 @@
 import type { Client, Reply } from "../../kernel/net/index.js";
-import { CHAT_CHANNEL, type ChatClassHint, type ChatMessage, type ChatShape } from "./shape.js";
+import {
+  CHAT_CHANNEL,
+  type ChatClassHint,
+  type ChatMessage,
+  type ChatShape,
+  type ChatSpan,
+} from "./shape.js";
 
-export type { ChatClassHint, ChatMessage };
+export type { ChatClassHint, ChatMessage, ChatSpan };
 
 /** A player's chat, for a page to draw. */
 export interface ChatClient {

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { anyValue } from "../../../sandbox/schemas.js";
 import { defineHook } from "../../kernel/hooks/index.js";
 
 const event = z.object({
@@ -7,6 +8,7 @@ const event = z.object({
   speaker: z.string().describe("The speaking player's id, even if anonymous; empty if no player speaks."),
   mod: z.string().describe("The mod that sends it; empty if none does."),
   anonymous: z.boolean(),
+  data: anyValue.optional().describe("What its sender attached."),
 });
 
 export type ChatEvent = z.output<typeof event>;

@@ -8,6 +8,7 @@ export const chatLimits = {
     10,
     "Chat messages from one mod in a second of game time. Five times as many may come at once.",
   ],
+  chatDataChars: [1_000, "Length of a chat message's `data`, as JSON."],
   chatHistory: [100, "Chat messages that are kept for each player."],
   chatClassesPerMod: [32, "Chat classes of one mod."],
 } as const satisfies LimitTable;

@@ -1,15 +1,18 @@
+import type { Outcome, Value } from "../../../sandbox/schemas.js";
 import type { Author } from "../../kernel/mods/for-features/author.js";
 import type { BaseHost } from "../../kernel/mods/index.js";
 import { distanceBetween, type Net, type Player, refuse, type Reply } from "../../kernel/net/index.js";
 import type { OwnedClass } from "./classes.js";
 import type { History } from "./history.js";
 import { type ChatEvent, chatHooks } from "./hooks.js";
-import { fillFormat, fromFirstSeen, isLongerThan, oneLine } from "./wording.js";
+import type { ChatText } from "./shape.js";
+import { fillFormat, fromFirstSeen, isLongerThan, oneLine, plainOf } from "./wording.js";
 
 export interface Draft {
   author: Author;
   chatClass: OwnedClass;
-  text: string;
+  text: ChatText;
+  data?: Value;
   speaker?: Player | undefined;
   /** Explicit receivers, in place of the class's own rules. */
   to?: readonly Player[] | undefined;
@@ -52,25 +55,33 @@ export class Post {
     if (!reviewed.ok) return reviewed;
     const { event } = reviewed;
     const color = draft.color ?? this.colorOf(draft, event.text);
-    const receivers = this.audienceOf(draft, event.text)
-      .filter((player) => this.net.player(player.id) === player)
-      .map((player) => player.id);
+    // A hook that rewrites the text leaves nothing for its spans to belong to.
+    const isAsWritten = typeof draft.text !== "string" && oneLine(plainOf(draft.text)) === event.text;
+    const wordings = this.worded(draft, event, isAsWritten ? draft.text : event.text);
     const { chatClass, speaker } = draft;
     const name = event.anonymous
       ? this.options.anonymousName
       : oneLine(speaker?.name ?? draft.name ?? event.mod);
     const to = draft.to?.length === 1 ? draft.to[0]!.name : "…";
     const { format = name ? "{name}: {text}" : "{text}", timestamp = this.options.timestamps } = chatClass;
-    this.history.add(receivers, {
+    const message = {
       class: chatClass.id,
-      line: fillFormat(format, { name, text: event.text, to }),
-      text: event.text,
+      data: draft.data,
       name,
       speaker: event.anonymous ? undefined : speaker?.id,
       mod: event.mod || undefined,
       color,
       font: chatClass.font,
       sentAt: timestamp ? this.options.now() : undefined,
+    };
+    const receivers = [...wordings].flatMap(([text, listeners]) => {
+      const ids = listeners.filter((player) => this.net.player(player.id) === player).map(({ id }) => id);
+      this.history.add(ids, {
+        ...message,
+        ...fillFormat(format, { name, text, to }),
+        text: oneLine(plainOf(text)),
+      });
+      return ids;
     });
     this.host.fire(chatHooks.sent, { ...event, receivers });
     return { ok: true };
@@ -78,7 +89,7 @@ export class Post {
 
   private review(draft: Draft): Reply<{ event: ChatEvent }> {
     const { author, chatClass, speaker } = draft;
-    const written = this.check(draft.text);
+    const written = this.check(plainOf(draft.text));
     if (!written.ok) return written;
     const allowed: Reply = speaker ? this.maySpeak(chatClass, speaker, written.text) : { ok: true };
     if (!allowed.ok) return allowed;
@@ -89,6 +100,7 @@ export class Post {
       speaker: speaker?.id ?? "",
       mod: author.id,
       anonymous,
+      ...(draft.data !== undefined && { data: draft.data }),
     };
     const edited = this.host.fire(chatHooks.edit, original);
     const rewritten = this.check(edited.text);
@@ -97,6 +109,31 @@ export class Post {
     const event = { ...original, text: rewritten.text, anonymous: anonymous || edited.anonymous };
     const verdict = this.host.fire(chatHooks.beforeSend, event);
     return verdict.ok ? { ok: true, event } : this.refusal(verdict.reason);
+  }
+
+  /** Those who hear it, by the text that they get. A `wording` that fails may be hiding something, so none gets the original. */
+  private worded(
+    draft: Draft,
+    { speaker, text, data }: ChatEvent,
+    usual: ChatText,
+  ): Map<ChatText, readonly Player[]> {
+    const audience = this.audienceOf(draft, text);
+    const { wording, author } = draft.chatClass;
+    if (!wording) return new Map([[usual, audience]]);
+    const wordings = new Map<ChatText, Player[]>();
+    let failed = false;
+    for (const listener of audience) {
+      const outcome: Outcome<ChatText | undefined> | false =
+        !failed && author.request(wording, { listener: listener.id, speaker, text, data });
+      failed = !outcome || !outcome.ok;
+      const given =
+        outcome && outcome.ok ? (outcome.value ?? usual) : listener === draft.speaker ? usual : "";
+      const checked = this.check(plainOf(given));
+      if (!checked.ok) continue;
+      const own = typeof given === "string" ? checked.text : given;
+      if (!wordings.get(own)?.push(listener)) wordings.set(own, [listener]);
+    }
+    return wordings;
   }
 
   private maySpeak({ author, canSay, deadCanSpeak }: OwnedClass, speaker: Player, text: string): Reply {

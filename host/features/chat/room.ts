@@ -18,7 +18,7 @@ import { Classes, type OwnedClass } from "./classes.js";
 import { History } from "./history.js";
 import { Post, type PostOptions } from "./post.js";
 import type { ClassDefinition, SendOptions } from "./schemas.js";
-import { CHAT_CHANNEL, type ChatShape, UNITS_PER_CHAR } from "./shape.js";
+import { CHAT_CHANNEL, type ChatShape, type ChatText, UNITS_PER_CHAR } from "./shape.js";
 import { fromFirstSeen, narrowed } from "./wording.js";
 import { Addresses } from "./addresses.js";
 
@@ -65,7 +65,7 @@ export class Room {
     });
     channel.share("maxChars", limits.chatChars);
     this.authors = new Authors(host);
-    this.classes = new Classes(channel);
+    this.classes = new Classes(host, channel);
     this.history = new History(channel, limits.chatHistory);
     this.post = new Post(host, this.net, this.history, options);
   }
@@ -94,13 +94,17 @@ export class Room {
     return address.ok ? this.post.send({ ...draft, text: address.text, to: [address.to] }) : address;
   }
 
-  send(author: Author, text: string, options: SendOptions = {}): Reply {
+  send(author: Author, text: ChatText, options: SendOptions = {}): Reply {
     const speaker = options.speaker === undefined ? undefined : this.net.player(options.speaker);
     if (options.speaker !== undefined && !speaker) return unknownPlayer(options.speaker);
     const chatClass = this.classOf(options.class ?? (speaker || options.name ? "say" : "system"));
     if (chatClass.direct && options.to === undefined) {
       fail("bad-argument", `A message of class ${quote(chatClass.id)} needs "to".`);
     }
+    const { chatDataChars } = this.host.limits;
+    const dataChars = JSON.stringify(options.data)?.length ?? 0;
+    if (dataChars > chatDataChars)
+      fail("bad-argument", `A message's data may have ${chatDataChars} characters as JSON (chatDataChars).`);
     if (typeof options.to === "string" && !this.net.player(options.to)) return unknownPlayer(options.to);
     if (author.mod && !this.allowanceOf(author).take(this.host.timeMs)) {
       return refuse("rate-limited", "The mod is sending more than chatSendsPerSecond.");

@@ -1,5 +1,6 @@
 import * as z from "zod";
-import { callback } from "../../../sandbox/index.js";
+import { anyValue, callback } from "../../../sandbox/schemas.js";
+import { plainOf, spansOf } from "./wording.js";
 import { colorSchema, fontSchema, recipientsSchema } from "../../kernel/net/index.js";
 
 export const NAME_CHARS = 64;
@@ -16,10 +17,30 @@ const prefix = z
   )
   .refine((value) => value !== "/", 'expected more than "/", which starts a command');
 
+const span = z
+  .strictObject({ text: z.string(), color: colorSchema.optional(), bold: z.boolean().optional() })
+  .meta({ title: "ChatSpan" });
+const spans = z.array(z.union([z.string(), span])).max(32);
+export const textSchema = z.union([z.string(), spans]);
+
 const format = z
-  .string()
-  .max(120)
-  .refine((value) => value.split("{text}").length === 2, 'expected "{text}" once, as in "{name}: {text}"');
+  .union([
+    z.string().max(120),
+    spans.refine((value) => plainOf(value).length <= 120, "expected 120 characters at most"),
+  ])
+  .refine(
+    (value) => spansOf(value).flatMap((one) => one.text.split("{text}").slice(1)).length === 1,
+    'expected "{text}" once, as in "{name}: {text}"',
+  );
+
+const heard = z
+  .object({
+    listener: z.string(),
+    speaker: z.string().describe("Empty if no player speaks."),
+    text: z.string(),
+    data: anyValue.optional(),
+  })
+  .meta({ title: "ChatHearing" });
 
 export const classSchema = z
   .strictObject({
@@ -52,6 +73,9 @@ export const classSchema = z
     canSay: callback([speaker, text], z.union([z.boolean(), z.string()]))
       .optional()
       .describe("False, or a sentence for the speaker, refuses the message."),
+    wording: callback([heard.describe("message")], textSchema.optional())
+      .optional()
+      .describe("Gives the text that one listener gets in place of the message's; undefined for the same."),
     deadCanSpeak: z.boolean().optional(),
     anonymous: z.boolean().optional().describe("No client is told who spoke."),
     direct: z.boolean().optional().describe("The first word names the one player who hears it."),
@@ -67,6 +91,9 @@ export const sendSchema = z
     name: z.string().max(NAME_CHARS).optional().describe("Who it is from, where no player speaks."),
     anonymous: z.boolean().optional(),
     color: colorSchema.optional().describe("In place of its class's."),
+    data: anyValue
+      .optional()
+      .describe("Goes with the message to hooks, to `wording` and to every listener's client."),
   })
   .meta({ title: "ChatSendOptions" });
 

@@ -1,8 +1,20 @@
+import type { Value } from "../../../sandbox/schemas.js";
 import type { Reply } from "../../kernel/net/index.js";
 
 export const CHAT_CHANNEL = "modyard.chat";
 /** The UTF-16 units that one character of a message may take: enough for the longest emoji. */
 export const UNITS_PER_CHAR = 16;
+
+/** A part of a line with a look of its own. */
+export interface ChatSpan {
+  readonly text: string;
+  /** Safe for CSS `color`. */
+  readonly color?: string;
+  readonly bold?: boolean;
+}
+
+/** Text, plain or in parts. */
+export type ChatText = string | readonly (string | ChatSpan)[];
 
 /** A message as those who heard it hold it. Draw every part as text. */
 export interface ChatMessage {
@@ -12,7 +24,11 @@ export interface ChatMessage {
   readonly class: string;
   /** The whole of what is shown: the class's format, filled in. */
   readonly line: string;
+  /** The same line in parts, if any has a look of its own. */
+  readonly spans?: readonly ChatSpan[];
   readonly text: string;
+  /** What its sender attached, for your own page to use. */
+  readonly data?: Value;
   /** What the speaker is shown as. */
   readonly name: string;
   /** The speaking player's id. Absent if they are anonymous, or no player spoke. */

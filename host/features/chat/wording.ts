@@ -1,4 +1,4 @@
-import { UNITS_PER_CHAR } from "./shape.js";
+import { type ChatMessage, type ChatSpan, type ChatText, UNITS_PER_CHAR } from "./shape.js";
 
 const BREAKS = /[\p{Cc}\p{Zl}\p{Zp}]+/gu;
 /** Not the three marks of direction, which act only as a letter of that direction does. */
@@ -9,13 +9,35 @@ const FULL_WIDTH_OFFSET = 0xfee0;
 let graphemes: Intl.Segmenter | undefined;
 
 /** Leaves nothing that could start a line in another's name, reorder the line, or steer a terminal. */
-export function oneLine(text: string): string {
-  return text.replace(BREAKS, " ").replace(REORDERING, "").trim();
-}
+export const oneLine = (text: string): string => harmless(text).trim();
+
+const harmless = (text: string): string => text.replace(BREAKS, " ").replace(REORDERING, "");
+
+export const spansOf = (text: ChatText): ChatSpan[] =>
+  [text].flat().map((span) => (typeof span === "string" ? { text: span } : span));
+
+export const plainOf = (text: ChatText): string =>
+  typeof text === "string"
+    ? text
+    : spansOf(text)
+        .map((span) => span.text)
+        .join("");
 
 /** In one pass, so that a placeholder within a name or a message stays text. */
-export function fillFormat(format: string, parts: Record<"name" | "text" | "to", string>): string {
-  return oneLine(format.replace(/\{(name|text|to)\}/g, (_, part: keyof typeof parts) => parts[part]));
+export function fillFormat(
+  format: ChatText,
+  parts: Record<"name" | "text" | "to", ChatText>,
+): Pick<ChatMessage, "line" | "spans"> {
+  const spans = spansOf(format)
+    .flatMap((outer) =>
+      outer.text
+        .split(/\{(name|text|to)\}/)
+        .flatMap((piece, i) => spansOf(i % 2 ? parts[piece as keyof typeof parts] : piece))
+        .map(({ text, color = outer.color, bold = outer.bold }) => ({ text: harmless(text), color, bold })),
+    )
+    .filter(({ text }) => text !== "");
+  const line = plainOf(spans).trim();
+  return spans.some(({ color, bold }) => color || bold) ? { line, spans } : { line };
 }
 
 export const fromFirstSeen = (text: string): string => text.replace(UNSEEN_START, "");

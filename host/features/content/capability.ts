@@ -1,16 +1,10 @@
 import * as z from "zod";
-import {
-  type Capability,
-  defineCapability,
-  defineFunction,
-  type Dispose,
-  type Mod,
-} from "../../../sandbox/capability.js";
-import { anyValue, callback, type Value } from "../../../sandbox/schemas.js";
+import { type Capability, defineCapability, defineFunction, type Mod } from "../../../sandbox/capability.js";
+import { callback } from "../../../sandbox/schemas.js";
 import { fail } from "../../errors.js";
 import type { Watchers } from "../../kernel/mods/for-features/watchers.js";
-import { type BaseHost, kernelOf, type RunningMod } from "../../kernel/mods/index.js";
-import { isFields, type PatchedTable, patchesOf } from "../../kernel/patches/index.js";
+import { type BaseHost, kernelOf } from "../../kernel/mods/index.js";
+import { tableFunctions } from "../../kernel/patches/index.js";
 import { quote } from "../../kernel/text/index.js";
 import type { Assets } from "./assets/assets.js";
 import { GAME, tidyName } from "./assets/names.js";
@@ -28,10 +22,9 @@ export interface Parts {
   languageOf(player: string): string;
 }
 
-const FUEL = { row: 100, patchedRow: 1_000, step: 100, placeholder: 600, text: 1_000, language: 10_000 };
+const FUEL = { placeholder: 600, text: 1_000, language: 10_000 };
 
 const table = z.string().max(64).describe("table");
-const id = z.string().max(1_000).describe("id");
 const key = z.string().max(300).describe("key: The mod's own, or another's as in \"game:hello\".");
 const values = z.record(z.string().max(64), z.union([z.string().max(1_000), z.number(), z.boolean()]));
 const textOptions = z
@@ -47,48 +40,7 @@ export function contentCapability(host: BaseHost, parts: Parts): Capability {
   const { tables, assets, translations, watchers } = parts;
   const { limits } = host;
   const kernel = kernelOf(host);
-  const patches = patchesOf(host);
   const { catalogue } = translations;
-
-  /** A starting mod sees what it would in a fresh start, where later mods have not loaded yet. */
-  function read(mod: RunningMod, rows: PatchedTable, ids?: string[]): [id: string, row: Value][] {
-    const place = mod.starting ? patches.placeOf(mod) : Infinity;
-    let found: [string, unknown][] = [];
-    if (!ids) bound(mod, rows.slots.size);
-    patches.settleFor(mod, () => (found = rows.asOf(place, ids)));
-    mod.charge(found.length * FUEL.row);
-    return found as [string, Value][];
-  }
-
-  function bound(mod: RunningMod, rows: number): void {
-    if (mod.starting || rows <= limits.rowsPerCall) return;
-    fail(
-      "over-quota",
-      `Once it has started, a mod may take ${limits.rowsPerCall} rows in one call (rowsPerCall).`,
-    );
-  }
-
-  function patch(mod: RunningMod, rows: PatchedTable, given: Record<string, unknown>): Dispose {
-    const entries = Object.entries(given);
-    bound(mod, entries.length);
-    mod.charge(entries.length * FUEL.patchedRow);
-    const locate = (): { file?: string } => ({ file: mod.manifest.main });
-    const undo: (Dispose | undefined)[] = [];
-    const takeBack = (): void => undo.forEach((dispose) => dispose?.());
-    patches.settleFor(mod, () => {
-      try {
-        for (const [rowId, written] of entries) {
-          const [fields, value] = withoutCondition(written);
-          const when = value === undefined ? [] : [{ value, locate }];
-          undo.push(tables.add(mod, rows, { id: rowId, patch: fields, locate, when }));
-        }
-      } catch (error) {
-        takeBack();
-        throw error;
-      }
-    });
-    return () => void (mod.alive && patches.settleFor(mod, takeBack));
-  }
 
   function fullKey(mod: Mod, given: string): string {
     if (ownerOf(given)) return given;
@@ -101,37 +53,16 @@ export function contentCapability(host: BaseHost, parts: Parts): Capability {
     name: "content",
     description: "Change the game's data, pictures, sounds and translations",
     functions: {
-      rows: defineFunction({
-        description: "A table's rows by id, with every patch so far.",
-        args: [table],
-        returns: z.record(z.string(), anyValue),
-        handler: (mod, tableName) => Object.fromEntries(read(kernel.full(mod), tables.get(tableName))),
-      }),
-      row: defineFunction({
-        description: "One row, or undefined if the table has none of this id.",
-        args: [table, id],
-        returns: anyValue,
-        handler: (mod, tableName, rowId) => read(kernel.full(mod), tables.get(tableName), [rowId])[0]?.[1],
-      }),
-      history: defineFunction({
-        description: "What mods have changed in a row, in the order applied.",
-        args: [table, id],
-        returns: z.array(z.object({ mod: z.string(), path: z.array(z.string()), value: anyValue })),
-        handler(mod, tableName, rowId) {
-          const changes = tables.get(tableName).history(rowId);
-          mod.charge(changes.length * FUEL.step);
-          return changes as never;
-        },
-      }),
-      patch: defineFunction({
-        description:
+      ...tableFunctions(host, {
+        name: table,
+        patching:
           "Adds, changes and removes rows, as a file in data/ does. A bad patch is reported, and the rest apply.",
-        args: [
-          table,
-          anyValue.refine(isFields, "must be an object with a patch for each row id.").describe("patches"),
-        ],
-        registers: { what: "patches from scripts", max: limits.patchCallsPerMod },
-        handler: (mod, tableName, given) => patch(kernel.full(mod), tables.get(tableName), given as never),
+        get: (name) => tables.get(name),
+        add(mod, rows, draft) {
+          const [patch, value] = withoutCondition(draft.patch);
+          const when = value === undefined ? [] : [{ value, locate: () => draft.locate([]) }];
+          return tables.add(mod, rows, { ...draft, patch, when });
+        },
       }),
       watch: defineFunction({
         description: "Calls the listener at the next tick after any row of the table has changed.",

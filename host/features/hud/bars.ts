@@ -1,9 +1,11 @@
 import { fail } from "../../errors.js";
 import type { Author } from "../../kernel/mods/for-features/author.js";
 import { type Reply, unknownPlayer } from "../../kernel/net/index.js";
+import { Overridable } from "../../kernel/patches/overridable.js";
+import { type BarRow, barRow } from "./overriding.js";
 import { type Context, FUEL_PER_VIEWER, type Part, scopedId } from "./context.js";
 import type { BarChange } from "./schemas.js";
-import type { HudShape } from "./shape.js";
+import type { BarLook, HudShape } from "./shape.js";
 
 type Bar = BarChange & { value: number; max: number; priority: number; smoothMs: number };
 
@@ -11,15 +13,45 @@ type Bar = BarChange & { value: number; max: number; priority: number; smoothMs:
 type Shelves = Map<string | undefined, Map<string, Bar>>;
 
 const DEFAULTS: Bar = { id: "", value: 0, max: 1, priority: 0, smoothMs: 250 };
+const LOOK = ["label", "color", "priority", "smoothMs", "idleMs"] as const;
+/** What a mod puts before the id of one of the game's bars. */
+const GAMES = "@/";
 /** Finer than a pixel, and it keeps a slowly drifting value from being sent every tick. */
 const FILL_STEPS = 1_000;
 /** Everyone's bar is encoded once, and only copied for each player. */
 const FUEL_PER_SHARER = 40;
 
+const lookOf = ({ label, color, priority, smoothMs, idleMs }: Bar): BarLook => ({
+  label,
+  color,
+  priority,
+  smoothMs,
+  idleMs,
+});
+
 export class Bars implements Part {
   private readonly byAuthor = new Map<Author, Shelves>();
 
-  constructor(private readonly context: Context) {}
+  private readonly overridable: Overridable<BarRow>;
+  /** The game as an author, once it has set a bar. */
+  private game: Author | undefined;
+
+  constructor(private readonly context: Context) {
+    this.overridable = new Overridable<BarRow>(context.host, {
+      name: "bars",
+      schema: barRow,
+      late: true,
+      ids: () => new Set([...this.gameShelves().values()].flatMap((shelf) => [...shelf.keys()])),
+      original: (id) => {
+        const bar = this.gameShelves().get(undefined)?.get(id) ?? this.gameBars(id)[0];
+        return bar && lookOf(bar);
+      },
+      changed: (id) => {
+        for (const bar of this.gameBars(id)) this.draw(this.game!, bar);
+        return context.net.players().length;
+      },
+    });
+  }
 
   set(author: Author, change: BarChange): Reply {
     const { id, player } = change;
@@ -32,16 +64,22 @@ export class Bars implements Part {
     const old = this.find(author, id, player) ?? DEFAULTS;
     const { value = old.value, max = old.max, label = old.label, color = old.color } = change;
     const { priority = old.priority, smoothMs = old.smoothMs, idleMs = old.idleMs } = change;
-    shelf.set(id, { id, player, value, max, label, color, priority, smoothMs, idleMs });
-    const fill = Math.round(Math.min(Math.max(value / max, 0), 1) * FILL_STEPS) / FILL_STEPS;
-    this.show(player, `bar:${scopedId(author, id)}`, { label, color, priority, smoothMs, idleMs });
-    this.show(player, `fill:${scopedId(author, id)}`, fill);
+    const bar = { id, player, value, max, label, color, priority, smoothMs, idleMs };
+    shelf.set(id, bar);
+    if (!author.mod) {
+      this.game = author;
+      if (old === DEFAULTS || LOOK.some((field) => bar[field] !== old[field])) this.overridable.touch(id);
+    }
+    this.draw(author, bar);
     author.charge(player === undefined ? net.players().length * FUEL_PER_SHARER : FUEL_PER_VIEWER);
     return { ok: true };
   }
 
   get(author: Author, id: string, player?: string): Bar | undefined {
-    const bar = this.find(author, id, player);
+    const mayReadGames = id.startsWith(GAMES) && author.mod && this.overridable.permits(author.mod);
+    const bar =
+      this.find(author, id, player) ??
+      (mayReadGames ? this.game && this.find(this.game, id.slice(GAMES.length), player) : undefined);
     return bar && { ...bar };
   }
 
@@ -49,6 +87,7 @@ export class Bars implements Part {
     if (!this.byAuthor.get(author)?.get(player)?.delete(id)) return false;
     this.show(player, `bar:${scopedId(author, id)}`, undefined);
     this.show(player, `fill:${scopedId(author, id)}`, undefined);
+    if (!author.mod) this.overridable.touch(id);
     return true;
   }
 
@@ -61,6 +100,24 @@ export class Bars implements Part {
 
   removePlayer(player: string): void {
     for (const shelves of this.byAuthor.values()) shelves.delete(player);
+  }
+
+  private gameShelves(): Shelves {
+    return (this.game && this.byAuthor.get(this.game)) ?? new Map();
+  }
+
+  /** Everyone's, and each player's own. */
+  private gameBars(id: string): Bar[] {
+    return [...this.gameShelves().values()].flatMap((shelf) => shelf.get(id) ?? []);
+  }
+
+  private draw(author: Author, bar: Bar): void {
+    const { id, player, value, max } = bar;
+    const changes = author.mod ? undefined : this.overridable.changes.get(id);
+    const { hidden, ...look }: BarRow = { ...lookOf(bar), ...changes };
+    const fill = Math.round(Math.min(Math.max(value / max, 0), 1) * FILL_STEPS) / FILL_STEPS;
+    this.show(player, `bar:${scopedId(author, id)}`, hidden ? undefined : look);
+    this.show(player, `fill:${scopedId(author, id)}`, hidden ? undefined : fill);
   }
 
   /** The bar that the player sees: their own, or else everyone's. */

@@ -37,7 +37,8 @@ export function hudCapability({
         handler: (mod, bar) => bars.set(authors.of(mod), bar),
       }),
       getBar: defineFunction({
-        description: "One of the mod's bars, as a player or everyone sees it.",
+        description:
+          'One of the mod\'s bars, as a player or everyone sees it. With the permission "overrides", "@/id" is the game\'s.',
         args: [id, optionalPlayer],
         returns: barSchema.optional(),
         handler: (mod, id, player) => bars.get(authors.of(mod), id, player),

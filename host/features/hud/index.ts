@@ -3,6 +3,9 @@ import type { BaseHost } from "../../kernel/mods/index.js";
 import type { Reply } from "../../kernel/net/index.js";
 import { displays } from "./display.js";
 
+export { promptKeyBinders } from "./prompt-keys.js";
+export { promptControl } from "./shape.js";
+
 /** Opens menus on behalf of the mod that defined them, or of the game if `mod` is undefined. */
 export interface MenuOpener {
   open(mod: Mod | undefined, player: string, menu: string): Reply;

@@ -5,6 +5,7 @@ import { imageUrl, type Player, refuse, type Reply, unknownPlayer } from "../../
 import { quote } from "../../kernel/text/index.js";
 import { isConditional, NOT_OFFERED, releaseChoices, select, standingOf } from "./choices.js";
 import { type Context, FUEL_PER_VIEWER, type Part, scopedId } from "./context.js";
+import { type Composed, MenuOverrides } from "./menu-overrides.js";
 import type { MenuDefinition } from "./schemas.js";
 import type { MenuItemView } from "./shape.js";
 
@@ -17,6 +18,7 @@ interface Menu {
 
 interface Open {
   readonly menu: Menu;
+  view: Composed;
   serial: number;
   /** Game time at which it is next shown afresh. */
   dueAtMs: number;
@@ -31,27 +33,40 @@ function release({ items, onClose }: MenuDefinition): void {
   onClose?.release();
 }
 
-const labelsOf = ({ items }: MenuDefinition): string => JSON.stringify(items.map(({ label }) => label));
+const labelsOf = ({ items }: Composed): string =>
+  JSON.stringify(items.map(({ label, author }) => [label, author.id]));
 
 /** Menus, of which a player has one open at most. */
 export class Menus implements Part {
   private readonly menus = new Map<string, Menu>();
   private readonly opened = new Map<string, Open>();
 
-  constructor(private readonly context: Context) {}
+  private readonly overrides: MenuOverrides;
+
+  constructor(private readonly context: Context) {
+    this.overrides = new MenuOverrides(context.host, this.menus, (id) =>
+      this.refresh(this.menus.get(`/${id}`)),
+    );
+  }
 
   /** Those who have an earlier menu of this id open see the new one from the next tick. */
   define(author: Author, given: MenuDefinition): void {
     const known = this.menus.get(scopedId(author, given.id));
     try {
       const { definition, chars } = this.withIcons(author, given);
-      if (known) return this.redefine(known, definition, chars);
-      const unreserve = author.reserve("menus", this.context.host.limits.menusPerMod);
-      this.menus.set(scopedId(author, given.id), { author, unreserve, definition, chars });
+      const unreserve = known?.unreserve ?? author.reserve("menus", this.context.host.limits.menusPerMod);
+      if (known) release(known.definition);
+      this.menus.set(
+        scopedId(author, given.id),
+        Object.assign(known ?? { author, unreserve }, { definition, chars }),
+      );
     } catch (error) {
       release(given);
       throw error;
     }
+    const { chars } = this.menus.get(scopedId(author, given.id))!;
+    const viewers = this.touch(author, given.id) + this.refresh(known);
+    author.charge(viewers * (FUEL_PER_VIEWER + chars * FUEL_PER_CHAR));
   }
 
   remove(author: Author, id: string): boolean {
@@ -59,6 +74,7 @@ export class Menus implements Part {
     if (!menu) return false;
     this.menus.delete(scopedId(author, id));
     for (const [player, open] of this.opened) if (open.menu === menu) this.withdraw(player);
+    this.touch(author, id);
     menu.unreserve();
     release(menu.definition);
     return true;
@@ -70,10 +86,12 @@ export class Menus implements Part {
     if (!this.context.net.player(player)) return unknownPlayer(player);
     const previous = this.opened.get(player);
     if (previous?.menu === menu) return { ok: true };
-    const open = { menu, serial: this.context.serial(), dueAtMs: Infinity };
+    const view = this.overrides.compose(menu);
+    if (view.hidden) return NOT_OFFERED;
+    const open = { menu, view, serial: this.context.serial(), dueAtMs: Infinity };
     this.opened.set(player, open);
     this.show(player, open);
-    if (previous) this.tellClosed(previous.menu, player);
+    if (previous) this.tellClosed(previous, player);
     return { ok: true };
   }
 
@@ -84,10 +102,10 @@ export class Menus implements Part {
 
   /** Closes the player's menu if it is this author's. */
   close(author: Author, player: string): boolean {
-    const menu = this.opened.get(player)?.menu;
-    if (menu?.author !== author) return false;
+    const open = this.opened.get(player);
+    if (!open || (open.menu.author !== author && open.view.standIn?.author !== author)) return false;
     this.withdraw(player);
-    this.tellClosed(menu, player);
+    this.tellClosed(open, player);
     return true;
   }
 
@@ -99,14 +117,14 @@ export class Menus implements Part {
   choose({ id }: Player, serial: number, index: number): Reply {
     const open = this.opened.get(id);
     const isCurrent = (): boolean => this.opened.get(id) === open && open?.serial === serial;
-    const asked = isCurrent() && open?.menu.definition.items[index];
+    const asked = isCurrent() && open?.view.items[index];
     if (!open || !asked || standingOf(asked, id) !== "enabled" || !isCurrent()) return NOT_OFFERED;
     const { menu } = open;
-    const item = menu.definition.items[index]!;
+    const item = open.view.items[index]!;
     if (!item.keepOpen) this.withdraw(id);
-    const reply = select(menu.author, item, id);
+    const reply = select(item.author, item, id);
     if (this.opened.get(id) === open) this.show(id, open);
-    else if (!item.keepOpen && this.opened.get(id)?.menu !== menu) this.tellClosed(menu, id);
+    else if (!item.keepOpen && this.opened.get(id)?.menu !== menu) this.tellClosed(open, id);
     return reply;
   }
 
@@ -142,36 +160,44 @@ export class Menus implements Part {
     return { definition: { ...given, items }, chars };
   }
 
-  private redefine(menu: Menu, definition: MenuDefinition, chars: number): void {
+  /** Gives the number of players who see the menu within one of the game's. */
+  private touch(author: Author, id: string): number {
+    return this.overrides
+      .touch(author, id)
+      .reduce((sum, user) => sum + this.refresh(this.menus.get(`/${user}`)), 0);
+  }
+
+  /** Those who have it open see it afresh at the next tick. Gives their number. */
+  private refresh(menu: Menu | undefined): number {
+    const viewers = [...this.opened.values()].filter((open) => open.menu === menu);
+    if (!menu || viewers.length === 0) return 0;
+    const view = this.overrides.compose(menu);
     // A click that is on its way must not land on an item that the player never saw.
-    const reworded = labelsOf(menu.definition) !== labelsOf(definition);
-    release(menu.definition);
-    Object.assign(menu, { definition, chars });
-    for (const open of this.opened.values()) {
-      if (open.menu !== menu) continue;
+    const reworded = view.hidden || labelsOf(viewers[0]!.view) !== labelsOf(view);
+    for (const open of viewers) {
       if (reworded) open.serial = this.context.serial();
-      open.dueAtMs = 0;
-      open.shown = undefined;
-      menu.author.charge(FUEL_PER_VIEWER + chars * FUEL_PER_CHAR);
+      Object.assign(open, { view, dueAtMs: 0, shown: undefined });
     }
+    return viewers.length;
   }
 
   private show(player: string, open: Open): void {
     const { host, channel } = this.context;
-    const { definition, author } = open.menu;
-    open.dueAtMs = definition.items.some(isConditional) ? host.timeMs + host.limits.hudConditionMs : Infinity;
-    const isCurrent = (): boolean => this.opened.get(player) === open && open.menu.definition === definition;
-    const standings = definition.items.map((item) => (isCurrent() ? standingOf(item, player) : "hidden"));
+    const { view, menu } = open;
+    if (view.hidden) return void this.close(menu.author, player);
+    open.dueAtMs = view.items.some(isConditional) ? host.timeMs + host.limits.hudConditionMs : Infinity;
+    const isCurrent = (): boolean => this.opened.get(player) === open && open.view === view;
+    const standings = view.items.map((item) => (isCurrent() ? standingOf(item, player) : "hidden"));
     if (!isCurrent() || open.shown === standings.join()) return;
     open.shown = standings.join();
-    const items = definition.items.flatMap(({ label, description, icon, color }, index): MenuItemView[] =>
+    const items = view.items.flatMap(({ label, description, icon, color }, index): MenuItemView[] =>
       standings[index] === "hidden"
         ? []
         : [{ index, label, description, icon, color, enabled: standings[index] === "enabled" }],
     );
-    const { title, text } = definition;
-    channel.set(player, "menu", { serial: open.serial, title, text, mod: author.mod?.id, items });
-    author.charge(FUEL_PER_VIEWER + open.menu.chars * FUEL_PER_CHAR);
+    const { title, text, standIn = menu } = view;
+    channel.set(player, "menu", { serial: open.serial, title, text, mod: standIn.author.mod?.id, items });
+    menu.author.charge(FUEL_PER_VIEWER + menu.chars * FUEL_PER_CHAR);
   }
 
   private withdraw(player: string): void {
@@ -179,9 +205,11 @@ export class Menus implements Part {
     this.context.channel.set(player, "menu", undefined);
   }
 
-  private tellClosed(menu: Menu, player: string): void {
-    const { author, definition } = menu;
-    const isDefined = this.menus.get(scopedId(author, definition.id)) === menu;
-    if (isDefined && definition.onClose) author.request(definition.onClose, player);
+  private tellClosed({ menu, view }: Open, player: string): void {
+    for (const closed of view.standIn ? [view.standIn, menu] : [menu]) {
+      const { author, definition } = closed;
+      const isDefined = this.menus.get(scopedId(author, definition.id)) === closed;
+      if (isDefined && definition.onClose) author.request(definition.onClose, player);
+    }
   }
 }

@@ -1,8 +1,8 @@
 import type { Client, ClientChannel, Reply } from "../../kernel/net/index.js";
 import { Glide, Progress } from "./motion.js";
-import { HUD_CHANNEL, type HudShape } from "./shape.js";
+import { HUD_CHANNEL, type HudShape, promptControl } from "./shape.js";
 import type { ActionView, BarView, HudClient, HudFrame, PromptView } from "./views.js";
-import { printedOn } from "../input/index.js";
+import { inputOf, keyLabel, printedOn } from "../input/index.js";
 
 type State = HudShape["state"];
 type Kind = "bar" | "action" | "notification" | "prompt";
@@ -12,9 +12,10 @@ class HudModel implements HudClient {
   private readonly channel: ClientChannel<HudShape>;
   private readonly glides = new Map<string, Glide>();
   private readonly progresses = new Map<string, Progress>();
-  private pressed: { code?: string } | undefined;
+  /** `key` is the option's own, and `code` is the player's for it. */
+  private pressed: { key?: string; code?: string } | undefined;
 
-  constructor(client: Client) {
+  constructor(private readonly client: Client) {
     this.channel = client.channel<HudShape>(HUD_CHANNEL);
     this.follow(this.channel.state.keys());
     this.channel.subscribe((keys) => this.follow(keys));
@@ -35,7 +36,11 @@ class HudModel implements HudClient {
   }
 
   subscribe(listener: () => void): () => void {
-    return this.channel.subscribe(() => listener());
+    const stops = [
+      this.channel.subscribe(() => listener()),
+      inputOf(this.client).subscribe(() => listener()),
+    ];
+    return () => stops.forEach((stop) => stop());
   }
 
   cancelAction(id: number): Promise<Reply> {
@@ -66,21 +71,56 @@ class HudModel implements HudClient {
   }
 
   keyDown(code: string): boolean {
-    if (this.pressed?.code === code) return true;
+    return this.pressed?.code === code || this.pressNearest((key) => this.keysFor(key).includes(code), code);
+  }
+
+  keyUp(code: string): void {
+    if (this.pressed?.code === code) this.release();
+  }
+
+  followInput(when = (): boolean => true): () => void {
+    const input = inputOf(this.client);
+    const stops = new Map<string, () => void>();
+    const listen = (): void => {
+      for (const { key } of this.all("prompt").flatMap(([, { options }]) => options)) {
+        if (stops.has(key)) continue;
+        const onPress = (): unknown =>
+          when() && !this.channel.get("menu") && this.pressNearest((one) => one === key);
+        const onRelease = (): unknown => this.pressed?.key === key && this.release();
+        stops.set(key, input.on(promptControl(key), { onPress, onRelease }));
+      }
+    };
+    listen();
+    stops.set(
+      "",
+      this.channel.subscribe((keys) => [...keys].some((key) => key.startsWith("prompt:")) && listen()),
+    );
+    return () => stops.forEach((stop) => stop());
+  }
+
+  /** One press may come both from the page and through input. */
+  private pressNearest(matches: (key: string) => boolean, code?: string): boolean {
+    if (this.pressed?.key !== undefined && matches(this.pressed.key)) return true;
     for (const id of this.channel.get("reach") ?? []) {
       const option = this.channel
         .get(`prompt:${id}`)
-        ?.options.find(({ key, enabled }) => enabled && key === code);
+        ?.options.find(({ key, enabled }) => enabled && matches(key));
       if (!option) continue;
       void this.press(id, option.index);
-      this.pressed = { code };
+      this.pressed = { key: option.key, code };
       return true;
     }
     return false;
   }
 
-  keyUp(code: string): void {
-    if (this.pressed?.code === code) this.release();
+  private keysFor(key: string): readonly string[] {
+    return inputOf(this.client).binding(promptControl(key))?.keys ?? [key];
+  }
+
+  private nameOf(key: string): string {
+    const [chord] = this.keysFor(key);
+    if (chord !== key || key.startsWith("Pad")) return chord === undefined ? "" : keyLabel(chord);
+    return printedOn(key) ?? key.replace(/^(?:Key|Digit)(?=.$)/, "");
   }
 
   private all<Of extends Kind>(kind: Of): [id: string, value: ValueOf<Of>][] {
@@ -149,7 +189,7 @@ class HudModel implements HudClient {
         inReach: reach.includes(id),
         options: options.map((option) => ({
           ...option,
-          keyName: printedOn(option.key) ?? option.key.replace(/^(?:Key|Digit)(?=.$)/, ""),
+          keyName: this.nameOf(option.key),
           progress: hold?.prompt === id && hold.option === option.index ? held : 0,
         })),
       }));

@@ -3,6 +3,7 @@ import type { Author } from "../../kernel/mods/for-features/author.js";
 import type { Player, Position } from "../../kernel/net/index.js";
 import { isConditional, releaseChoices } from "./choices.js";
 import { type Context, scopedId } from "./context.js";
+import { PromptKeys } from "./prompt-keys.js";
 import { keyCode, type PromptDefinition } from "./schemas.js";
 import { type Near, type Placed, SpatialIndex } from "./spatial-index.js";
 
@@ -56,7 +57,11 @@ export class Prompts {
   /** When each temporary prompt was last set or seen, oldest first. */
   private readonly lastWantedMs = new Map<Prompt, number>();
 
-  constructor(private readonly context: Context) {}
+  private readonly keys: PromptKeys;
+
+  constructor(private readonly context: Context) {
+    this.keys = new PromptKeys(context.host);
+  }
 
   get(id: string): Prompt | undefined {
     return this.byId.get(id);
@@ -71,6 +76,7 @@ export class Prompts {
     const to = definition.to === undefined ? undefined : new Set([definition.to].flat());
     const unreserve = this.reserve(author, definition, to?.size ?? 0, previous);
     const options = (definition.options ?? []).map(toOption);
+    for (const { key } of options) this.keys.use(author, key);
     const serial = previous && readSame(previous.options, options) ? previous.serial : this.context.serial();
     const radius = Math.max(viewDistance, distance);
     const conditional = options.some(isConditional);
@@ -104,6 +110,7 @@ export class Prompts {
 
   removeAuthor(author: Author): void {
     if (!this.indexes.has(author)) return;
+    this.keys.removeAuthor(author);
     for (const prompt of this.byId.values()) if (prompt.author === author) this.delete(prompt);
     this.indexes.delete(author);
   }

@@ -99,3 +99,6 @@ export interface HudShape {
     release(): Reply;
   };
 }
+
+/** The action under which players rebind the prompts that have this key. No mod's id is empty, so none can take it. */
+export const promptControl = (key: string): string => `:prompt/${key}`.toLowerCase();

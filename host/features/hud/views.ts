@@ -24,7 +24,7 @@ export interface ActionView {
 }
 
 export interface PromptOptionView extends OptionState {
-  /** The key as it is printed: "E". */
+  /** The player's key for it, as it is printed: "E". */
   readonly keyName: string;
   /** From 0 to 1 while it is held, and otherwise 0. */
   readonly progress: number;
@@ -69,7 +69,12 @@ export interface HudClient {
   press(prompt: string, option: number): Promise<Reply>;
   /** Ends the hold. Call it when the pointer lifts, and when the page loses focus. */
   release(): void;
-  /** Presses the nearest option with this `KeyboardEvent.code`, unless it is down already. False if none has it. */
+  /** Presses the nearest option that the player has on this `KeyboardEvent.code`, unless it is down already. False if none has it. */
   keyDown(code: string): boolean;
   keyUp(code: string): void;
+  /**
+   * Lets `inputOf(client)` press prompts, and so gamepads, mouse buttons and chords, whenever no menu is open and
+   * `when` allows. Gives the function that ends this.
+   */
+  followInput(when?: () => boolean): () => void;
 }

@@ -1,20 +1,25 @@
 import type * as z from "zod";
+import type { Dispose } from "../../../sandbox/index.js";
 import { fail } from "../../errors.js";
 import { type BaseHost, kernelOf, type RunningMod } from "../../kernel/mods/index.js";
 import { describeIssues, quote } from "../../kernel/text/index.js";
+import { promptControl, promptKeyBinders } from "../hud/index.js";
 import { inputCapability } from "./capability.js";
 import { keyLabel } from "./chord.js";
 import { idOf, MODIFIER_ID } from "./control.js";
-import { defineAction, defineAxis } from "./definitions.js";
+import { checkKeys, defineAction, defineAxis } from "./definitions.js";
 import { pressHandler } from "./effects.js";
 import type { Input, InputOptions } from "./input.js";
 import { InputHub } from "./input-hub.js";
+import { ANY_KEY } from "./key-table.js";
 import { gameActionSchema, gameAxisSchema } from "./schemas.js";
 import { importUnreal } from "./unreal/import.js";
 
 const MODIFIER_KEYS = ["AltLeft", "PadLeftBumper"];
 /** Above every mod's, so that none can consume the modifier. */
 const MODIFIER_PRIORITY = 1000;
+/** The usual key of prompts has a button on gamepads too. */
+const PROMPT_PAD_KEYS: Record<string, string> = { KeyE: "PadX" };
 const CONFLICTS_NAMED = 5;
 
 function check(schema: z.ZodObject, options: unknown): void {
@@ -38,17 +43,42 @@ function warnOfConflicts(host: BaseHost, hub: InputHub, mod: RunningMod): void {
   });
 }
 
+/** Clients press prompts when this action goes down. A key that input does not know stays a plain key. */
+function bindPromptKey(hub: InputHub, key: string): Dispose | undefined {
+  if (!checkKeys([key], ["button"], 1).ok || key === ANY_KEY) return undefined;
+  const keys = [key, PROMPT_PAD_KEYS[key] ?? []].flat();
+  const action = {
+    name: promptControl(key),
+    label: `Interact (${keyLabel(key)})`,
+    keys,
+    priority: -MODIFIER_PRIORITY,
+  };
+  return hub.registry.add(defineAction(action, undefined, keys.length));
+}
+
 /** Reads players' keys for the game, and offers mods the capability `input`. Players come from `addServer`. */
-export function addInput(host: BaseHost, { modifierKeys = MODIFIER_KEYS }: InputOptions = {}): Input {
+export function addInput(
+  host: BaseHost,
+  { modifierKeys = MODIFIER_KEYS, pointer = false }: InputOptions = {},
+): Input {
   const { keysPerControl } = host.limits;
   const tooltip = "Hold it to change what other keys do.";
   const modifier = defineAction(
-    { name: MODIFIER_ID, label: "Modifier", tooltip, keys: modifierKeys, priority: MODIFIER_PRIORITY },
+    {
+      name: MODIFIER_ID,
+      label: "Modifier",
+      tooltip,
+      keys: modifierKeys,
+      priority: MODIFIER_PRIORITY,
+      whilePaused: true,
+    },
     undefined,
     keysPerControl,
   );
   const hub = new InputHub(host);
   hub.registry.add(modifier);
+  if (pointer) hub.readPointers();
+  promptKeyBinders.set(host, (key) => bindPromptKey(hub, key));
   host.offer(inputCapability(host, hub));
   kernelOf(host).extend({ started: (mod) => warnOfConflicts(host, hub, mod) });
   return {
@@ -69,6 +99,12 @@ export function addInput(host: BaseHost, { modifierKeys = MODIFIER_KEYS }: Input
       return () => void listening.delete(own);
     },
     onAnyKey: (listener) => hub.registry.listenToKeys(listener),
+    setPaused: (paused, player) => hub.setPaused(paused, player),
+    isPaused: (player) => hub.isPaused(player),
+    pointer: (player) =>
+      pointer
+        ? hub.players.get(player)?.pointer
+        : fail("bad-option", "input.pointer needs addInput(host, { pointer: true })."),
     isDown: (player, id) => hub.isDown(player, idOf(id)),
     isOn: (player, id) => hub.isOn(player, idOf(id)),
     value: (player, id) => hub.value(player, idOf(id)),

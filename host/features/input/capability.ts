@@ -8,6 +8,8 @@ import {
   type Dispose,
   type Mod,
 } from "../../../sandbox/index.js";
+import { fail } from "../../errors.js";
+import { quote } from "../../kernel/text/index.js";
 import { type BaseHost, kernelOf } from "../../kernel/mods/index.js";
 import { type Control, idOf, MODIFIER_ID } from "./control.js";
 import { defineAction, defineAxis } from "./definitions.js";
@@ -16,9 +18,10 @@ import type { ActionEvent } from "./input.js";
 import type { InputHub } from "./input-hub.js";
 import { ANY_KEY } from "./key-table.js";
 import type { Definition } from "./registry.js";
-import { actionSchema, axisSchema, keyEvent } from "./schemas.js";
+import { actionSchema, axisSchema, earSchema, keyEvent, pointerSchema } from "./schemas.js";
 
 const ANY_KEY_PERMISSION = "input.anyKey";
+const POINTER_PERMISSION = "input.pointer";
 /** Each control is sent to every player, and makes every client index its keys again. */
 const FUEL_PER_CONTROL = 4000;
 const FUEL_PER_PLAYER = 100;
@@ -100,12 +103,49 @@ export function inputCapability(host: BaseHost, hub: InputHub): Capability {
     );
   }
 
-  /** Asks the hub about one of the mod's own names. */
+  /** A plain name is the mod's own if it has one, and otherwise the game's. "@/jump" and "@other/jump" say whose. */
+  function resolve(mod: Mod, name: string): string {
+    const { registry, overridable } = hub;
+    const exists = (id: string): boolean => registry.byId.has(id) || registry.axes.has(id);
+    const own = idOf(name, mod.id);
+    if (exists(own)) return own;
+    const [, owner, plain] = /^@([^/]*)\/(.+)$/.exec(name) ?? [];
+    if (plain === undefined)
+      return overridable.permits(kernel.full(mod)) && exists(idOf(name)) ? idOf(name) : own;
+    if (owner !== mod.id) overridable.require(kernel.full(mod));
+    return idOf(plain, owner || undefined);
+  }
+
+  function listen(mod: Mod, name: string, options: z.output<typeof earSchema>): Dispose {
+    const { registry, overridable } = hub;
+    overridable.require(kernel.full(mod));
+    const id = idOf(name.replace(/^@\//, ""));
+    const { onValue, consume = false, ...handlers } = options;
+    const isAxis = registry.axes.has(id);
+    // Each of these throws, with a suggestion, if the game has no such thing.
+    if (onValue) hub.value("", id);
+    if (!isAxis || Object.values(handlers).some(Boolean)) hub.action(id);
+    if (id.includes(":")) fail("unknown-control", `${quote(name)} is not one of the game's actions or axes.`);
+    if (consume && (id === MODIFIER_ID || overridable.isLocked(id, "consume")))
+      fail("game-locked", `The game does not let mods consume ${quote(name)}.`);
+    const asks = typeof consume === "object" ? plain(consume) : undefined;
+    return registry.listen(id, {
+      ...Object.fromEntries(Object.entries(handlers).map(([key, handler]) => [key, plain(handler)])),
+      rank: kernel.full(mod).rank,
+      onValue: plain(onValue),
+      consumes: (player) => (asks ? asks(player) : consume) === true,
+    });
+  }
+
+  kernel.extend({ prepare: (mod) => void (mod.has(POINTER_PERMISSION) && mod.own(hub.readPointers())) });
+
+  /** Asks the hub about an action or axis. */
   function own<Question extends "isDown" | "isOn" | "value" | "samples" | "keys">(
     question: Question,
   ): (mod: Mod, player: string, name: string) => ReturnType<InputHub[Question]> {
     return chargingRefusal(
-      (mod, player, name) => hub[question](player, idOf(name, mod.id)) as ReturnType<InputHub[Question]>,
+      (mod, player, name) =>
+        hub[question](player, resolve(mod, name), true) as ReturnType<InputHub[Question]>,
     );
   }
 
@@ -114,7 +154,10 @@ export function inputCapability(host: BaseHost, hub: InputHub): Capability {
   return defineCapability({
     name: "input",
     description: "Add key bindings, and know when you use them",
-    permissions: { [ANY_KEY_PERMISSION]: "See every key that you press, except in text fields" },
+    permissions: {
+      [ANY_KEY_PERMISSION]: "See every key that you press, except in text fields",
+      [POINTER_PERMISSION]: "See where you point in the game",
+    },
     functions: {
       addAction: defineFunction({
         description: "Adds an action that players can rebind. Their own keys win over `keys`.",
@@ -135,8 +178,31 @@ export function inputCapability(host: BaseHost, hub: InputHub): Capability {
         registers: { what: "key listeners", max: keyListenersPerMod },
         handler: (_mod, listener) => hub.registry.listenToKeys(plain(listener)!),
       }),
+      on: defineFunction({
+        description:
+          'Hears one of the game\'s actions or axes before the game does, on whatever keys each player has for it. Needs "overrides".',
+        args: [reading[1], earSchema.describe("listener")],
+        registers: { what: "listeners to the game's controls", max: controlsPerMod },
+        fuel: 1_000,
+        handler: chargingRefusal(listen),
+      }),
+      pointer: defineFunction({
+        description: "Where the player points; undefined while that is not over the game.",
+        permission: POINTER_PERMISSION,
+        args: [reading[0]],
+        returns: pointerSchema.optional(),
+        handler: (_mod, player) =>
+          hub.players.get(player)?.pointer as z.output<typeof pointerSchema> | undefined,
+      }),
+      isPaused: defineFunction({
+        description: "Whether the game has paused input, for this player or for everyone.",
+        args: [z.string().optional().describe("player")],
+        returns: z.boolean(),
+        handler: (_mod, player) => hub.isPaused(player),
+      }),
       isDown: defineFunction({
-        description: "Whether the player holds one of the mod's actions.",
+        description:
+          'Whether the player holds an action. With "overrides", here and below, "@/jump" is the game\'s.',
         args: reading,
         returns: z.boolean(),
         handler: own("isDown"),
@@ -154,7 +220,7 @@ export function inputCapability(host: BaseHost, hub: InputHub): Capability {
         handler: (_mod, player) => hub.isDown(player, MODIFIER_ID),
       }),
       value: defineFunction({
-        description: "The value of one of the mod's axes in this tick.",
+        description: "The value of an axis in this tick.",
         args: reading,
         returns: z.number(),
         handler: own("value"),

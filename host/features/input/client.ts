@@ -4,3 +4,4 @@ export type { KeyConflict } from "./conflicts.js";
 export { inputOf } from "./model.js";
 export { attachInput } from "./device/dom.js";
 export type { InputClient, ModifierKeys } from "./input-client.js";
+export type { AttachOptions } from "./device/pointer.js";

@@ -90,7 +90,10 @@ export function defineAction(options: ActionOptions, mod: Control["mod"], maxKey
     conditional,
     action: true,
   });
-  return { drafts: [{ control, handlers: options, when, holdMs, repeatMs }], axes: [] };
+  return {
+    drafts: [{ control, handlers: options, when, holdMs, repeatMs, whilePaused: options.whilePaused }],
+    axes: [],
+  };
 }
 
 export function defineAxis(options: AxisOptions, mod: Control["mod"], maxKeys: number): Definition {
@@ -107,7 +110,7 @@ export function defineAxis(options: AxisOptions, mod: Control["mod"], maxKeys: n
     });
     return { control };
   });
-  return { drafts, axes: [{ id: axis, onValue }] };
+  return { drafts, axes: [{ id: axis, onValue, whilePaused: options.whilePaused }] };
 }
 
 /** "Move +" for a button, and "Move (Left stick X)" for what goes both ways. */

@@ -1,13 +1,15 @@
 import type { Control } from "./control.js";
 import type { KeyIndex } from "./key-index.js";
 import { clamp, Readings } from "./readings.js";
-import { type Frame, MAX_MOTION, MAX_SAMPLES } from "./shape.js";
+import { type Frame, MAX_MOTION, MAX_SAMPLES, type Pointer } from "./shape.js";
 
 /** What the dispatcher needs of the client around it. */
 export interface Surroundings {
   index(): KeyIndex;
   maxHeld(): number;
   wantsAnyKey(): boolean;
+  /** Undefined also while nobody asks for it. */
+  pointer(): Pointer | undefined;
   send(frame: Frame): void;
   changed(control: Control, down: boolean): void;
 }
@@ -32,6 +34,7 @@ export class Dispatcher {
   #analogPending = false;
   #repeatPending = false;
   #sinceSentMs = Infinity;
+  #pointerSent: string | undefined;
 
   constructor(private readonly around: Surroundings) {}
 
@@ -113,6 +116,7 @@ export class Dispatcher {
   update(deltaMs: number): void {
     this.readings.step(deltaMs);
     this.#sinceSentMs += deltaMs;
+    this.#analogPending ||= JSON.stringify(this.around.pointer()) !== this.#pointerSent;
     if (this.#analogPending && this.#sinceSentMs >= ANALOG_INTERVAL_MS) this.#send([]);
     else if (this.#repeatPending && this.#sinceSentMs >= REPEAT_AFTER_MS) {
       this.#send([]);
@@ -131,6 +135,9 @@ export class Dispatcher {
     if (this.#motion.size > 0)
       frame.motion = [...this.#motion].slice(0, most).map(([{ serial }, moved]) => [serial, ...moved]);
     if (this.around.wantsAnyKey()) frame.keys = this.heldKeys();
+    const pointer = this.around.pointer();
+    if (pointer) frame.pointer = pointer;
+    this.#pointerSent = JSON.stringify(pointer);
     this.#motion.clear();
     this.#analogPending = false;
     this.#repeatPending = true;

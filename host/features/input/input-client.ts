@@ -1,6 +1,7 @@
 import type { Reply } from "../../kernel/net/index.js";
 import type { KeyBinding, KeyBindingGroup } from "./binding-list.js";
 import type { KeyConflict } from "./conflicts.js";
+import type { Pointer } from "./shape.js";
 
 /** Which modifiers are held. A DOM keyboard or mouse event is one of these. */
 export interface ModifierKeys {
@@ -44,13 +45,15 @@ export interface InputClient {
   reset(which?: { id: string } | { mod: string | null }): Promise<Reply>;
 
   /**
-   * A key went down. `attachInput` calls this and the four below; call them yourself for touch controls or
+   * A key went down. `attachInput` calls this and the five below; call them yourself for touch controls or
    * outside a browser. Without `modifiers`, they are the modifier keys pressed so far. True if the key is in use.
    */
   press(key: string, modifiers?: ModifierKeys): boolean;
   release(key: string): void;
   /** A stick's level, or how far the mouse (in pixels) or the wheel (in notches) moved. True if it is in use. */
   move(key: string, value: number, modifiers?: ModifierKeys): boolean;
+  /** Says how to find the pointer, which is asked only while the host wants it. Gives the function that ends this. */
+  trackPointer(locate: () => Pointer | undefined): () => void;
   /** Lets go of everything, as when the window loses focus. */
   releaseAll(): void;
   /** Call once a frame: it sums the axes, and sends sticks and motion to the host. */

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import type { Dispose } from "../../../sandbox/index.js";
 import { fail } from "../../errors.js";
 import { type BaseHost, kernelOf } from "../../kernel/mods/index.js";
 import { type Channel, type ChannelOptions, netOf, refuse, type Reply } from "../../kernel/net/index.js";
@@ -7,10 +8,11 @@ import { findConflicts, type KeyConflict } from "./conflicts.js";
 import { type Control, idOf } from "./control.js";
 import { checkKeys } from "./definitions.js";
 import { KEYS } from "./key-table.js";
+import { overridableControls } from "./overriding.js";
 import { PlayerInput, type Services } from "./player-input.js";
 import { type Entry, Registry } from "./registry.js";
 import { SavedKeys } from "./saved-keys.js";
-import { chordText } from "./schemas.js";
+import { chordText, pointerSchema } from "./schemas.js";
 import { CHANNEL, type Frame, type InputShape, MAX_MOTION, MAX_SAMPLES } from "./shape.js";
 
 function frameSchema(maxHeld: number): z.ZodType<Frame> {
@@ -24,6 +26,7 @@ function frameSchema(maxHeld: number): z.ZodType<Frame> {
       z.tuple([z.int(), z.number().min(-MAX_MOTION).max(MAX_MOTION), z.int().min(1).max(MAX_SAMPLES)]),
     ),
     keys: z.array(chordText).max(KEYS.size).optional(),
+    pointer: pointerSchema.optional(),
   });
 }
 
@@ -31,6 +34,10 @@ function frameSchema(maxHeld: number): z.ZodType<Frame> {
 export class InputHub {
   readonly registry: Registry;
   readonly players = new Map<string, PlayerInput>();
+  readonly overridable: ReturnType<typeof overridableControls>;
+  /** The players whose input is paused, with undefined for everyone. */
+  readonly #paused = new Set<string | undefined>();
+  #pointerReaders = 0;
   readonly #saved: SavedKeys;
   readonly #services: Services;
   #channel!: Channel<InputShape>;
@@ -41,13 +48,16 @@ export class InputHub {
     this.registry = new Registry(
       (key, value) => this.#channel.share(key, value),
       (entry) => this.players.forEach((player) => player.forget(entry)),
+      (id) => this.overridable.touch(id),
     );
+    this.overridable = overridableControls(host, this.registry);
     this.#saved = new SavedKeys(kernel, savedControlsPerPlayer, (player, id, keys) =>
       this.#channel.set(player, `keys:${id}`, keys),
     );
     this.#services = {
       registry: this.registry,
       maxHeld: heldControlsPerPlayer,
+      isPaused: (player) => this.isPaused(player),
       nowMs: () => host.timeMs,
       guard(run) {
         try {
@@ -68,9 +78,29 @@ export class InputHub {
     return this.registry.byId.get(id) ?? this.#unknown("action", id, this.registry.byId.keys());
   }
 
-  isDown(player: string, id: string): boolean {
+  isPaused(player?: string): boolean {
+    return this.#paused.size > 0 && (this.#paused.has(undefined) || this.#paused.has(player));
+  }
+
+  setPaused(paused: boolean, player?: string): void {
+    const waiting = [...this.players].filter(([id]) => this.isPaused(id));
+    if (!paused) this.#paused.delete(player);
+    else if (player === undefined || this.players.has(player)) this.#paused.add(player);
+    // A game that does not tick in a pause must not get all its motion at once afterwards.
+    for (const [id, { readings }] of waiting) if (!this.isPaused(id)) readings.forgetMoves();
+  }
+
+  /** Has clients report their pointers until the function returned is called. */
+  readPointers(): Dispose {
+    this.#pointerReaders++;
+    this.#channel.share("pointer", true);
+    return () => void (--this.#pointerReaders === 0 && this.#channel.share("pointer", undefined));
+  }
+
+  /** Here and below, `raw` is what the player does, even where a mod keeps it from the game. */
+  isDown(player: string, id: string, raw = false): boolean {
     this.action(id);
-    return this.players.get(player)?.isDown(id) ?? false;
+    return this.players.get(player)?.isDown(id, raw) ?? false;
   }
 
   isOn(player: string, id: string): boolean {
@@ -78,14 +108,14 @@ export class InputHub {
     return this.players.get(player)?.toggledOn.has(entry) ?? false;
   }
 
-  value(player: string, id: string): number {
+  value(player: string, id: string, raw = false): number {
     if (!this.registry.axes.has(id)) this.#unknown("axis", id, this.registry.axes.keys());
-    return this.players.get(player)?.readings.values.get(id) ?? 0;
+    return this.players.get(player)?.axes.value(id, raw) ?? 0;
   }
 
-  samples(player: string, id: string): number {
+  samples(player: string, id: string, raw = false): number {
     if (!this.registry.axes.has(id)) this.action(id);
-    return this.players.get(player)?.readings.samples.get(id) ?? 0;
+    return this.players.get(player)?.axes.samples(id, raw) ?? 0;
   }
 
   keys(player: string, id: string): string[] {
@@ -115,8 +145,10 @@ export class InputHub {
   }
 
   #tick(deltaMs: number): void {
-    const stepped = Array.from(this.players.values(), (player) => [player, player.step(deltaMs)] as const);
-    for (const [player, before] of stepped) player.announce(before);
+    const players = [...this.players.values()];
+    for (const player of players) player.step(deltaMs);
+    for (const player of players) player.axes.offer();
+    for (const player of players) player.announce();
   }
 
   #rebind(player: string, id: string, texts: readonly string[]): Reply | Promise<Reply> {
@@ -153,6 +185,7 @@ export class InputHub {
       left: ({ id }) => {
         const player = this.players.get(id);
         this.players.delete(id);
+        this.#paused.delete(id);
         this.#saved.leave(id);
         player?.leave();
       },

@@ -1,5 +1,6 @@
 import type { Dispose } from "../../../sandbox/index.js";
 import type { KeyConflict } from "./conflicts.js";
+import type { Pointer } from "./shape.js";
 import type { UnrealDiagnostic, UnrealOptions } from "./unreal/read.js";
 
 export interface ActionEvent {
@@ -44,6 +45,8 @@ interface Described {
   label?: string;
   section?: string;
   tooltip?: string;
+  /** Goes on working while input is paused. */
+  whilePaused?: boolean;
 }
 
 export interface ActionOptions extends Described, ActionHandlers {
@@ -100,6 +103,8 @@ export interface UnrealImport {
 export interface InputOptions {
   /** Default keys of the shared action "modifier": left Alt and the left bumper. */
   modifierKeys?: readonly string[];
+  /** Has clients report their pointers, for `input.pointer`. They also do while a mod with "input.pointer" runs. */
+  pointer?: boolean;
 }
 
 /** Players' input, on the host. An id is the game's name for an action or axis, or "mod:name" for a mod's. */
@@ -112,6 +117,15 @@ export interface Input {
   on(id: string, handlers: ActionHandlers): Dispose;
   /** Hears of every key that a player presses or releases outside a text field. */
   onAnyKey(listener: (event: KeyEvent) => void): Dispose;
+
+  /**
+   * Pauses input for one player, or for everyone, or ends that pause. Presses then do nothing and axes read 0, unless
+   * they are `whilePaused`. Releases still come.
+   */
+  setPaused(paused: boolean, player?: string): void;
+  isPaused(player?: string): boolean;
+  /** Undefined while the player's pointer is not over the game. It needs the option `pointer`. */
+  pointer(player: string): Pointer | undefined;
 
   isDown(player: string, id: string): boolean;
   /** The action's toggle. */

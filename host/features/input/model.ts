@@ -10,11 +10,21 @@ import type { InputClient, ModifierKeys } from "./input-client.js";
 import { type Bound, KeyIndex } from "./key-index.js";
 import { ANY_KEY, KEYS } from "./key-table.js";
 import { clamp } from "./readings.js";
-import { CHANNEL, type InputShape } from "./shape.js";
+import { CHANNEL, type InputShape, MAX_MOTION, type Pointer } from "./shape.js";
 
 const CONTROL_PREFIX = "control:";
 const CANCELLED: Refusal = { ok: false, reason: "cancelled", message: "No key was chosen." };
 const UNKNOWN: Refusal = { ok: false, reason: "unknown-control", message: "There is no such action." };
+
+/** The host would refuse a frame with any other pointer, and the keys in it too. */
+function sound(pointer: Pointer | undefined): Pointer | undefined {
+  if (!pointer) return undefined;
+  const { x, y, width, height, world } = pointer;
+  if (![x, y, width, height].every((pixels) => pixels >= 0 && pixels <= MAX_MOTION)) return undefined;
+  const place = world?.filter((part) => part !== undefined);
+  const isPlace = place && [2, 3].includes(place.length) && place.every(Number.isFinite);
+  return { x, y, width, height, ...(isPlace && { world: place as unknown as Pointer["world"] }) };
+}
 
 class Model implements InputClient {
   capturing: InputClient["capturing"];
@@ -27,6 +37,7 @@ class Model implements InputClient {
   readonly #actionListeners = new Map<string, Listeners<[down: boolean]>>();
   /** The modifier keys that are down, which go on counting while a key is being captured. */
   readonly #modifierKeys = new Set<string>();
+  #locate: (() => Pointer | undefined) | undefined;
   #capture: Capture | undefined;
   #index: KeyIndex | undefined;
   #list: BindingList | undefined;
@@ -37,6 +48,7 @@ class Model implements InputClient {
       index: () => this.#indexed(),
       maxHeld: () => channel.get("limits")?.held ?? 0,
       wantsAnyKey: () => channel.get("anyKey") === true,
+      pointer: () => (channel.get("pointer") ? sound(this.#locate?.()) : undefined),
       send: (frame) => channel.send("frame", frame),
       changed: (control, down) => this.#actionListeners.get(control.id)?.notify(down),
     });
@@ -156,6 +168,11 @@ class Model implements InputClient {
     return used || derivedUsed;
   }
 
+  trackPointer(locate: () => Pointer | undefined): () => void {
+    this.#locate = locate;
+    return () => void (this.#locate === locate && (this.#locate = undefined));
+  }
+
   releaseAll(): void {
     this.cancelCapture();
     this.#modifierKeys.clear();
@@ -211,8 +228,13 @@ class Model implements InputClient {
       const id = key.slice(CONTROL_PREFIX.length);
       const before = this.#controls.get(id);
       const now = this.#channel.get(`control:${id}`);
+      // A mod has changed its keys or its label, and whoever holds it goes on holding it.
+      if (before && before.serial === now?.serial) {
+        Object.assign(before, now);
+        continue;
+      }
       if (before) gone.push(before);
-      if (now) this.#controls.set(id, now);
+      if (now) this.#controls.set(id, { ...now });
       else this.#controls.delete(id);
     }
     this.#index = this.#list = undefined;

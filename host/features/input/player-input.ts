@@ -1,27 +1,30 @@
 import { MODIFIER_ID } from "./control.js";
 import type { ActionEvent, ActionHandlers } from "./input.js";
 import { KEYS } from "./key-table.js";
+import { type AxisServices, PlayerAxes } from "./player-axes.js";
 import { Readings } from "./readings.js";
-import { DEFAULT_HOLD_MS, DEFAULT_REPEAT_MS, type Entry, type Registry } from "./registry.js";
-import type { Frame } from "./shape.js";
+import { DEFAULT_HOLD_MS, DEFAULT_REPEAT_MS, type Ear, type Entry } from "./registry.js";
+import type { Frame, Pointer } from "./shape.js";
 
-export interface Services {
-  readonly registry: Registry;
+export interface Services extends AxisServices {
   readonly maxHeld: number;
   nowMs(): number;
-  /** Runs a handler, and reports what it throws. */
-  guard<Result>(run: () => Result): Result | undefined;
 }
 
 interface Hold {
   readonly sinceMs: number;
   /** When `onRepeat` is next due; undefined until `onHold` has run. */
   repeatAtMs?: number;
+  /** The mods that heard the press, and whether the last of them consumed it. */
+  ears?: Ear[];
+  consumed?: boolean;
 }
 
 /** What one player holds, on the host. Any handler may remove a control, or the player, while it runs. */
 export class PlayerInput {
   readonly readings = new Readings();
+  readonly axes: PlayerAxes;
+  pointer: Pointer | undefined;
   readonly toggledOn = new Set<Entry>();
   readonly #holds = new Map<Entry, Hold>();
   #keys = new Set<string>();
@@ -31,15 +34,20 @@ export class PlayerInput {
   constructor(
     private readonly player: string,
     private readonly services: Services,
-  ) {}
+  ) {
+    this.axes = new PlayerAxes(player, this.readings, services);
+  }
 
-  isDown(id: string): boolean {
+  /** With `raw`, also if a mod has consumed the press. */
+  isDown(id: string, raw = false): boolean {
     const entry = this.services.registry.byId.get(id);
-    return entry !== undefined && this.#holds.has(entry);
+    const hold = entry && this.#holds.get(entry);
+    return hold !== undefined && (raw || !hold.consumed);
   }
 
   /** The client chose everything here: a control that is not registered, or not of that kind, is passed over. */
-  receive({ press = [], held = [], levels = [], motion = [], keys = [] }: Frame): void {
+  receive({ press = [], held = [], levels = [], motion = [], keys = [], pointer }: Frame): void {
+    this.pointer = pointer;
     const { bySerial } = this.services.registry;
     const releases = this.#releases;
     const tilted = new Map(levels);
@@ -72,9 +80,9 @@ export class PlayerInput {
   /** There will be no more ticks, so axes come to rest now. */
   leave(): void {
     this.releaseAll();
-    const before = this.readings.values;
-    this.readings.values = new Map();
-    this.announce(before);
+    this.axes.take();
+    this.axes.offer();
+    this.announce();
   }
 
   /** The game's handlers are still owed their release; a mod's are gone with the control. */
@@ -86,23 +94,19 @@ export class PlayerInput {
   }
 
   /** Sums the axes. Every player's are summed before any handler runs. */
-  step(deltaMs: number): ReadonlyMap<string, number> {
-    const before = this.readings.values;
+  step(deltaMs: number): void {
     this.readings.step(deltaMs);
-    return before;
+    this.axes.take(this.readings.values);
   }
 
-  announce(valuesBefore: ReadonlyMap<string, number>): void {
-    const { values, samples } = this.readings;
-    if (this.#holds.size + values.size + valuesBefore.size === 0) return;
-    for (const [entry, hold] of this.#holds) this.#advance(entry, hold);
-    for (const id of new Set([...valuesBefore.keys(), ...values.keys()])) {
-      const onValue = this.services.registry.axes.get(id)?.onValue;
-      if (onValue)
-        this.services.guard(() =>
-          onValue({ player: this.player, value: values.get(id) ?? 0, samples: samples.get(id) ?? 0 }),
-        );
-    }
+  announce(): void {
+    for (const [entry, hold] of this.#holds) if (!this.#isPaused(entry)) this.#advance(entry, hold);
+    this.axes.announce();
+  }
+
+  /** A key that only feeds an axis is followed through a pause, so that it works as soon as that ends. */
+  #isPaused({ control, handlers, whilePaused }: Entry): boolean {
+    return this.services.isPaused(this.player) && !whilePaused && (control.action || handlers.size > 0);
   }
 
   #advance(entry: Entry, hold: Hold): void {
@@ -121,14 +125,20 @@ export class PlayerInput {
   #press(entry: Entry): boolean {
     if (this.#holds.has(entry)) return true;
     const { registry, maxHeld, guard } = this.services;
-    const hold = { sinceMs: this.services.nowMs() };
+    const hold: Hold = { sinceMs: this.services.nowMs() };
     const releases = this.#releases;
-    if (this.#holds.size >= maxHeld) return false;
+    if (this.#holds.size >= maxHeld || this.#isPaused(entry)) return false;
     if (entry.when && !guard(() => entry.when!(this.#event(entry, hold)))) return false;
+    const { id } = entry.control;
+    for (const ear of registry.ears.get(id) ?? []) {
+      if (hold.consumed || !registry.ears.get(id)?.includes(ear)) continue;
+      (hold.ears ??= []).push(ear);
+      hold.consumed = ear.consumes(this.player);
+    }
     if (releases !== this.#releases || !registry.bySerial.has(entry.control.serial)) return false;
     this.#holds.set(entry, hold);
-    this.readings.press(entry.control);
-    if (!this.toggledOn.delete(entry)) this.toggledOn.add(entry);
+    if (!hold.consumed) this.readings.press(entry.control);
+    if (!hold.consumed && !this.toggledOn.delete(entry)) this.toggledOn.add(entry);
     this.#tell(entry, "onPress", hold);
     return true;
   }
@@ -147,7 +157,11 @@ export class PlayerInput {
   }
 
   #tell(entry: Entry, name: keyof ActionHandlers, hold: Hold): void {
-    for (const handlers of [...entry.handlers]) {
+    for (const ear of hold.ears ?? []) {
+      if (this.services.registry.ears.get(entry.control.id)?.includes(ear))
+        ear[name]?.(this.#event(entry, hold));
+    }
+    for (const handlers of hold.consumed ? [] : [...entry.handlers]) {
       if (handlers[name]) this.services.guard(() => handlers[name]!(this.#event(entry, hold)));
     }
   }
@@ -156,7 +170,10 @@ export class PlayerInput {
     const before = this.#keys;
     const { keyListeners } = this.services.registry;
     if (before.size + keyListeners.size === 0) return;
-    const now = (this.#keys = new Set(names.filter((name) => KEYS.get(name)?.kind === "button")));
+    const isPaused = this.services.isPaused(this.player);
+    const counts = (name: string): boolean =>
+      KEYS.get(name)?.kind === "button" && (!isPaused || before.has(name));
+    const now = (this.#keys = new Set(names.filter(counts)));
     for (const key of new Set([...before, ...now])) {
       if (before.has(key) === now.has(key)) continue;
       for (const held of [...keyListeners]) {

@@ -12,3 +12,4 @@ export type {
   UnrealImport,
   UnrealImportOptions,
 } from "./input.js";
+export type { Pointer } from "./shape.js";

@@ -59,6 +59,11 @@ export class Readings {
     for (const { axis } of control.feeds) if (this.#toggled.get(axis) === control) this.#toggled.delete(axis);
   }
 
+  /** Drops the taps and the motion since the last step. */
+  forgetMoves(): void {
+    for (const holder of [this.#tapped, this.#motion, this.#counts]) holder.clear();
+  }
+
   step(deltaMs: number): void {
     const active =
       this.down.size + this.levels.size + this.#counts.size + this.#motion.size + this.#toggled.size;
@@ -77,7 +82,7 @@ export class Readings {
     for (const axis of flags) add(this.values, axis, 1);
     for (const [axis, value] of this.values)
       if (value === 0 || !Number.isFinite(value)) this.values.delete(axis);
-    for (const holder of [this.#tapped, this.#motion, this.#counts]) holder.clear();
+    this.forgetMoves();
   }
 
   #addControl(control: Control, deltaMs: number, flags: Set<string>): void {

@@ -16,16 +16,28 @@ export interface Draft {
   readonly when?: (event: ActionEvent) => unknown;
   readonly holdMs?: number;
   readonly repeatMs?: number;
+  readonly whilePaused?: boolean;
 }
 
 export interface Entry extends Omit<Draft, "handlers"> {
   readonly control: Control;
+  /** The control as it was defined, before any mod's patch. */
+  readonly original: Draft["control"];
   readonly handlers: Set<ActionHandlers>;
+}
+
+/** A mod that listens to one of the game's actions or axes, ahead of the game. */
+export interface Ear extends ActionHandlers {
+  readonly rank: number;
+  readonly onValue?: ((event: AxisEvent) => void) | undefined;
+  /** Whether to keep this player's input from the game and from later mods. */
+  consumes(player: string): boolean;
 }
 
 export interface Axis {
   readonly id: string;
   readonly onValue?: (event: AxisEvent) => void;
+  readonly whilePaused?: boolean;
 }
 
 /** Actions and axes that come and go together. */
@@ -40,11 +52,14 @@ export class Registry {
   readonly bySerial = new Map<number, Entry>();
   readonly axes = new Map<string, Axis>();
   readonly keyListeners = new Set<{ listener: (event: KeyEvent) => void }>();
+  /** By id, in load order. A list is replaced, never changed. */
+  readonly ears = new Map<string, readonly Ear[]>();
   #serials = 0;
 
   constructor(
     private readonly share: Channel<InputShape>["share"],
     private readonly removed: (entry: Entry) => void,
+    private readonly touched: (id: string) => void,
   ) {}
 
   /** All of it, or with a name that is taken none of it. An action and an axis may share a name. */
@@ -56,6 +71,8 @@ export class Registry {
     if (taken) fail("already-defined", `There is already an action, axis or axis input ${quote(taken.id)}.`);
     const entries = drafts.map((draft) => this.#enter(draft));
     for (const axis of axes) this.axes.set(axis.id, axis);
+    const touch = (): void => entries.forEach(({ control }) => control.mod || this.touched(control.id));
+    touch();
     let present = true;
     return () => {
       if (!present) return;
@@ -66,7 +83,25 @@ export class Registry {
         this.bySerial.delete(control.serial);
         this.share(`control:${control.id}`, undefined);
       }
+      touch();
       for (const entry of entries) this.removed(entry);
+    };
+  }
+
+  /** The control keeps its serial, so that whoever holds it goes on holding it. */
+  restyle({ control }: Entry, look: Pick<Control, "label" | "tooltip" | "keys">): void {
+    this.share(`control:${control.id}`, Object.assign(control, look));
+  }
+
+  listen(id: string, ear: Ear): Dispose {
+    this.ears.set(
+      id,
+      [...(this.ears.get(id) ?? []), ear].sort((a, b) => a.rank - b.rank),
+    );
+    return () => {
+      const rest = this.ears.get(id)?.filter((other) => other !== ear) ?? [];
+      if (rest.length > 0) this.ears.set(id, rest);
+      else this.ears.delete(id);
     };
   }
 
@@ -81,7 +116,12 @@ export class Registry {
 
   #enter(draft: Draft): Entry {
     const control = { ...draft.control, serial: ++this.#serials };
-    const entry = { ...draft, control, handlers: new Set(draft.handlers && [draft.handlers]) };
+    const entry = {
+      ...draft,
+      control,
+      original: draft.control,
+      handlers: new Set(draft.handlers && [draft.handlers]),
+    };
     this.byId.set(control.id, entry);
     this.bySerial.set(control.serial, entry);
     this.share(`control:${control.id}`, control);

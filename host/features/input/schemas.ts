@@ -1,5 +1,7 @@
 import * as z from "zod";
 import { callback } from "../../../sandbox/index.js";
+import { positionSchema } from "../../kernel/net/index.js";
+import { MAX_MOTION } from "./shape.js";
 
 const MAX_MOD_PRIORITY = 100;
 const MAX_AXIS_INPUTS = 32;
@@ -16,6 +18,7 @@ const described = {
   label: label.optional().describe("The name by default."),
   section: label.optional().describe("A heading on the key-binding screen."),
   tooltip: z.string().max(300).optional(),
+  whilePaused: z.boolean().optional().describe("Goes on working while the game has paused input."),
 };
 
 const player = z.string().describe("The player's id.");
@@ -98,6 +101,31 @@ export const axisSchema = z
       .describe("Once a tick for each player whose value is not 0, and once more when it returns to 0."),
   })
   .meta({ title: "InputAxis" });
+
+export const earSchema = z
+  .strictObject({
+    ...actionSchema.pick({ onPress: true, onRelease: true, onHold: true, onRepeat: true }).shape,
+    onValue: axisSchema.shape.onValue,
+    consume: z
+      .union([z.boolean(), callback([player.describe("player")], z.boolean())])
+      .optional()
+      .describe("Keeps a press, or an axis's value in this tick, from the game and from later mods."),
+  })
+  .meta({ title: "InputListener" });
+
+const pixels = z.number().min(0).max(MAX_MOTION);
+
+export const pointerSchema = z
+  .object({
+    x: pixels.describe("In CSS pixels from the left of the game's surface."),
+    y: pixels,
+    width: pixels,
+    height: pixels,
+    world: positionSchema
+      .optional()
+      .describe("Absent unless the game's page says where that is in the world."),
+  })
+  .meta({ title: "Pointer" });
 
 const gameFunction = z.custom((value) => typeof value === "function", "expected a function").optional();
 

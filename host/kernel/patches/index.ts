@@ -9,12 +9,13 @@
  *     doors.get("gate");
  *
  * A patch goes when its mod stops. Conflicts of every table show in the mod manager. A feature's table has its
- * name in brackets, which a game's cannot.
+ * name in brackets, which a game's cannot. To let mods patch what the game defines, see overridable.ts.
  */
 export type { Conflict, ConflictView } from "./conflicts.js";
-export { OPERATOR_NAMES, unknownField } from "./edits.js";
+export { Flaw, OPERATOR_NAMES, unknownField } from "./edits.js";
+export { tableFunctions } from "./functions.js";
 export { ROW_WEIGHT, type RowChange } from "./merge.js";
 export { type Draft, type HeldPatch, type Patches, patchesOf } from "./patches.js";
 export { foldName, inputSchemaOf, LINK_KEY, type LinkTarget, type Shape } from "./shape.js";
 export type { PatchedTable } from "./table.js";
-export { type Fields, isFields } from "./values.js";
+export { type Fields, isFields, same } from "./values.js";

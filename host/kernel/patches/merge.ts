@@ -58,7 +58,16 @@ export interface Merged {
   flaws: readonly (readonly [RowPatch, Flaw])[];
 }
 
+/** The rules of a table to which mods can add no row, and from which they can remove none. */
+export interface Closed {
+  /** Whether a patch that comes before its row is only warned of. */
+  readonly late: boolean;
+  /** `fields` are those that the patch names, and `row` is the result. */
+  flawIn(id: string, fields: readonly string[], row: unknown): Flaw | undefined;
+}
+
 export interface RowFormat {
+  readonly closed: Closed | undefined;
   readonly schema: z.ZodType;
   readonly shape: Shape;
   readonly hasLinks: boolean;
@@ -111,7 +120,10 @@ function validated(input: Fields, schema: z.ZodType): unknown {
 
 function patched(before: Merged, patch: RowPatch, format: RowFormat, steps: Step[]): Merged {
   const mod = patch.by.mod.id;
+  const { closed } = format;
+  if (closed && !before.input) throw new Flaw("unknown-row", [], () => format.absent(patch.id));
   if (!patch.edits) {
+    if (closed) throw new Flaw("game-locked", [], () => "The game's rows can be changed, but not removed.");
     if (!before.input && !before.removedBy) throw new Flaw("unknown-row", [], () => format.absent(patch.id));
     steps.push({ mod, path: [], value: null, overwrites: true });
     return { ...NO_ROW, removedBy: before.input ? patch : before.removedBy };
@@ -125,6 +137,12 @@ function patched(before: Merged, patch: RowPatch, format: RowFormat, steps: Step
   format.spend(size);
   if (size > format.maxValues && size > sizeOf(before.input)) throw tooLarge(format);
   const row = validated(input, format.schema);
+  const flaw = closed?.flawIn(
+    before.id,
+    patch.edits.map(({ path }) => path[0]!),
+    row,
+  );
+  if (flaw) throw flaw;
   const links = format.hasLinks ? linksIn(input, format.shape) : before.links;
   if (links.length > 0) {
     const earlier = new Map(before.links.map((link) => [`${link.table} ${link.id}`, link]));
@@ -137,7 +155,7 @@ function patched(before: Merged, patch: RowPatch, format: RowFormat, steps: Step
 /** A patch that is not a whole row, of a row that is not there, most likely has the wrong id. */
 function explained(flaw: Flaw, before: Merged, patch: RowPatch, format: RowFormat): Flaw {
   const incomplete = !patch.edits?.some(({ path, verb }) => path[0] === flaw.path[0] && verb === "set");
-  if (before.input || !patch.edits || flaw.code === "over-quota" || !incomplete) return flaw;
+  if (before.input || format.closed || !patch.edits || flaw.code === "over-quota" || !incomplete) return flaw;
   const remover = before.removedBy?.by.mod.id;
   const why = (): string => (remover ? `${quote(remover)} has removed this row.` : format.absent(patch.id));
   return new Flaw("unknown-row", [], () => `${why()} As a new row it is not complete: ${flaw.message()}`);

@@ -44,6 +44,9 @@ function shown(value: unknown): string | undefined {
   return text && text.length > SHOWN_CHARS ? `${text.slice(0, SHOWN_CHARS)}…` : text;
 }
 
+const severityOf = ({ format }: PatchedTable, { code }: Flaw): "error" | "warning" =>
+  code === "unknown-row" && format.closed?.late ? "warning" : "error";
+
 /** All that mods patch on one host. Rows are merged when they are next read, so a load merges each once. */
 export class Patches {
   /** Rises whenever rows were merged or mods have changed. */
@@ -54,7 +57,7 @@ export class Patches {
   private readonly accounts = new Map<RunningMod, Account>();
   private readonly listeners = new Map<PatchedTable, (ids: string[]) => void>();
   private readonly flawed = new Set<Slot>();
-  private readonly reported = new WeakSet<RowPatch>();
+  private readonly reported = new WeakMap<RowPatch, Set<string>>();
   private dirty = new Set<Slot>();
   private order: Order | undefined;
   private announced = 0;
@@ -173,8 +176,10 @@ export class Patches {
     for (const slot of this.flawed) {
       this.flawed.delete(slot);
       for (const [patch, flaw] of slot.merged.flaws) {
-        if (!this.reported.has(patch)) this.reportFlaw(patch, slot.table, flaw);
-        this.reported.add(patch);
+        const severity = severityOf(slot.table, flaw);
+        const reported = this.reported.get(patch) ?? new Set();
+        if (!reported.has(severity)) this.reportFlaw(patch, slot.table, flaw);
+        this.reported.set(patch, reported.add(severity));
       }
     }
     const { brokenReferencesPerMod: max } = this.host.limits;
@@ -262,7 +267,7 @@ export class Patches {
   }
 
   private reportFlaw(patch: Pick<RowPatch, "by" | "id" | "locate">, table: PatchedTable, flaw: Flaw): void {
-    this.report(patch.by.mod, "error", () => ({
+    this.report(patch.by.mod, severityOf(table, flaw), () => ({
       code: flaw.code,
       message: `${quote(patch.id)} in ${table.name}: ${flaw.message()}`,
       ...patch.locate(flaw.path),

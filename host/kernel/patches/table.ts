@@ -4,7 +4,7 @@ import { describeIssues, didYouMean, quote } from "../text/index.js";
 import { type Clash, clashesIn } from "./conflicts.js";
 import type { Flaw } from "./edits.js";
 import { byOrder, type Link, linksIn, merge, type Merged, NO_ROW } from "./merge.js";
-import type { RowChange, RowFormat, RowPatch } from "./merge.js";
+import type { Closed, RowChange, RowFormat, RowPatch } from "./merge.js";
 import { inputSchemaOf, LINK_KEY, Shape } from "./shape.js";
 import { copyOf, type Fields, frozen, same } from "./values.js";
 
@@ -19,6 +19,7 @@ export interface TableOptions<Row> {
   answers?(link: Link, row: Row): boolean;
   /** Says that there is no such row, in place of the usual sentence. */
   absent?(id: string): string;
+  closed?: Closed;
 }
 
 /** One id of a table, with all that is said of it. */
@@ -71,6 +72,7 @@ export class PatchedTable<Row = unknown> {
     this.name = name;
     this.format = {
       schema,
+      closed: options.closed,
       shape: Shape.of(schema),
       hasLinks: JSON.stringify(inputSchemaOf(schema)).includes(LINK_KEY),
       maxValues: owner.maxValues,

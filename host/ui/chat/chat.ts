@@ -80,11 +80,15 @@ export class ChatElement extends BaseElement {
     </div>`;
   }
 
-  #message({ line, mod, color, font, sentAt }: ChatMessage): TemplateResult {
+  #message({ line, spans, mod, color, font, sentAt }: ChatMessage): TemplateResult {
+    const parts = spans?.map(
+      ({ text, color, bold }) =>
+        html`<span class=${bold ? "bold" : ""} ${vars({ tint: usableColor(color) })}>${text}</span>`,
+    );
     return html`<p>
       ${sentAt === undefined ? "" : html`<time>${this.words.time(sentAt)}</time>`}
       ${modBadge(this.words, mod)}
-      <bdi ${vars({ tint: usableColor(color), family: font })}>${line}</bdi>
+      <bdi ${vars({ tint: usableColor(color), family: font })}>${parts ?? line}</bdi>
     </p>`;
   }
 

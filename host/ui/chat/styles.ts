@@ -36,7 +36,11 @@ export const chatStyles = css`
     /* Piled-up accents stay on their own line. */
     overflow: hidden;
   }
-  bdi {
+  .bold {
+    font-weight: 700;
+  }
+  bdi,
+  bdi span {
     color: var(--tint, var(--text));
     font-family: var(--family);
     white-space: pre-wrap;

@@ -32,11 +32,13 @@ export class PromptsElement extends FrameElement {
       if (!event.repeat && isFreeKey(event, this) && !hud.frame().menu) hud.keyDown(event.code);
     };
     document.addEventListener("keydown", onKeyDown, { signal });
+    const stopFollowing = hud.followInput(() => this.getClientRects().length > 0);
     window.addEventListener("keyup", (event) => hud.keyUp(event.code), { signal, capture: true });
     window.addEventListener("blur", () => hud.release(), { signal });
     onKeysTaken(window, listenUntil(signal), () => hud.release());
     watchLayout(window, signal, () => this.requestUpdate());
     signal.addEventListener("abort", () => {
+      stopFollowing();
       hud.release();
       this.#prompts = [];
       cancelAnimationFrame(this.#nextPlacing);

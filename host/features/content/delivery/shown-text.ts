@@ -17,13 +17,22 @@ export type Say = (text: string) => string | undefined;
 function rewordChat(message: Record<string, unknown>, say: Say): void {
   const isGames = ["system", "command"].includes(String(message.class)) || String(message.name)[0] === "@";
   if (message.speaker !== undefined || (message.mod === undefined && !isGames)) return;
+  const inLine = (given: string, field: string): string | undefined =>
+    say(given)?.replace(UNSAFE, "").replaceAll("\n", " ").slice(0, FIELDS.get(field));
   for (const field of ["name", "text"]) {
     const given = String(message[field]);
-    const said = say(given)?.replace(UNSAFE, "").replaceAll("\n", " ").slice(0, FIELDS.get(field));
+    const said = inLine(given, field);
     if (said === undefined) continue;
     message[field] = said;
     message.line = String(message.line).replace(given, () => said);
   }
+  const spans = message.spans as { text: string }[] | undefined;
+  if (!spans) return;
+  for (const span of spans) span.text = inLine(span.text, "text") ?? span.text;
+  message.line = spans
+    .map(({ text }) => text)
+    .join("")
+    .trim();
 }
 
 /** Translates in place. */

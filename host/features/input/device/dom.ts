@@ -6,12 +6,17 @@ import { KeyboardReader } from "./keyboard.js";
 import { watchLayout } from "./layout.js";
 import { listenUntil } from "./listen.js";
 import { readMouse } from "./mouse.js";
+import { type AttachOptions, watchPointer } from "./pointer.js";
 
 /**
  * Feeds `input` from the window's keyboard, from the mouse over `surface` and from gamepads, and calls its
  * `update` every frame. Keys typed into a text field never reach it. Gives the function that detaches it.
  */
-export function attachInput(input: InputClient, surface: Element = document.documentElement): () => void {
+export function attachInput(
+  input: InputClient,
+  surface: Element = document.documentElement,
+  options: AttachOptions = {},
+): () => void {
   const page = surface.ownerDocument;
   const view = page.defaultView!;
   const attached = new AbortController();
@@ -19,6 +24,7 @@ export function attachInput(input: InputClient, surface: Element = document.docu
   watchLayout(view, attached.signal, () => relabel(input));
   const keyboard = new KeyboardReader(input, view, listen);
   readMouse(input, surface, keyboard, listen);
+  const stopTracking = input.trackPointer(watchPointer(surface, listen, options));
   const releaseAll = (): void => {
     keyboard.reset();
     input.releaseAll();
@@ -52,6 +58,7 @@ export function attachInput(input: InputClient, surface: Element = document.docu
   view.requestAnimationFrame(frame);
   return () => {
     attached.abort();
+    stopTracking();
     releaseAll();
   };
 }

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { Outputs } from "../../../../sandbox/schemas.js";
-import { add, clear, craft, deleteInventory, remove, replace } from "../changes/add-remove.js";
+import { clear, craft, deleteInventory, give, remove, replace } from "../changes/add-remove.js";
 import type { Draft } from "../ledger/draft.js";
 import { move, transfer, transferAll, update } from "../changes/moving.js";
 import { configure } from "../changes/refit.js";
@@ -48,7 +48,7 @@ export const steps = {
     description: "Makes items, all or none. They top up equal stacks first, and go into bags if need be.",
     args: [arg.id, arg.item, arg.count, arg.addOptions],
     gives: { ids },
-    plan: add,
+    plan: give,
   }),
   remove: step({
     description: 'Destroys items, all or none. `item` is a name, a stack\'s id, or "*" for any.',

@@ -21,7 +21,20 @@ export class Catalog {
   readonly items = new Layers<ItemType>(() => this.revision++);
   readonly kinds = new Layers<Settings>(() => this.revision++);
   readonly useHandlers = new Layers<UseHandler>(() => this.revision++);
+  /** What mods have put in the place of the game's items, for when those are given. */
+  readonly substitutes = new Map<string, string>();
   private readonly recentSettings = new Map<string, Settings>();
+
+  /** As the game defined it, without any mod's patch. */
+  gameItem(name: string): ItemType | undefined {
+    return this.items.of(name, undefined);
+  }
+
+  /** The item that is made when this one is given. A substitute is not substituted in its turn. */
+  givenAs(name: string): string {
+    const substitute = this.substitutes.get(name);
+    return substitute !== undefined && this.items.has(substitute) ? substitute : name;
+  }
 
   /** A frozen copy, shared with recent inventories that have equal settings. */
   shared(settings: Settings): Settings {

@@ -3,6 +3,7 @@ import { fail } from "../../../errors.js";
 import { describeIssues, type Diagnostic, quote } from "../../../kernel/text/index.js";
 import { likelySlips, readDefinitions } from "./definition-file.js";
 import { type ItemDefinition, itemDefinition, resolveDefinition } from "./definition.js";
+import { overridableItems } from "./overriding.js";
 import type { Layers } from "./layers.js";
 import type { Ledger } from "../ledger/ledger.js";
 import { resolveSettings } from "../changes/refit.js";
@@ -17,7 +18,11 @@ export class Definitions {
   private readonly owned = new WeakMap<Mod, Map<string, Dispose>>();
   private readonly startedInTick = new WeakMap<Mod, number>();
 
-  constructor(private readonly ledger: Ledger) {}
+  private readonly overridable: ReturnType<typeof overridableItems>;
+
+  constructor(private readonly ledger: Ledger) {
+    this.overridable = overridableItems(ledger);
+  }
 
   started(mod: Mod): void {
     this.startedInTick.set(mod, this.ledger.host.ticks);
@@ -80,7 +85,10 @@ export class Definitions {
   ): { code: "unknown-base" | "bad-argument"; message: string } | undefined {
     const { catalog, limits } = this.ledger;
     const name = quote(definition.name);
-    const base = definition.base === undefined ? undefined : catalog.items.get(scope.item(definition.base));
+    const baseName = definition.base === undefined ? undefined : scope.item(definition.base);
+    // A patch of the base must not be built into an item that outlasts it.
+    const base =
+      baseName === undefined ? undefined : (catalog.gameItem(baseName) ?? catalog.items.get(baseName));
     if (definition.base !== undefined && !base) {
       return {
         code: "unknown-base",
@@ -93,6 +101,7 @@ export class Definitions {
       return { code: "bad-argument", message };
     }
     this.register(scope, "item definitions", catalog.items, type.name, type);
+    if (!scope.mod) this.overridable.touch(type.name);
     return undefined;
   }
 

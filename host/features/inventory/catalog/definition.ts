@@ -169,6 +169,10 @@ function dataOf(definition: ItemDefinition, base: ItemType | undefined): Value {
   return { ...(base?.data as Fields), ...(Object.fromEntries(unknown) as Fields), ...given };
 }
 
+export function isIndividual({ container, serial, uses }: Omit<ItemType, "name">): boolean {
+  return container !== undefined || Boolean(serial || uses);
+}
+
 export function resolveDefinition(
   name: string,
   definition: ItemDefinition,
@@ -196,7 +200,6 @@ export function resolveDefinition(
     bases: base ? [base.name, ...base.bases] : [],
     data: dataOf(definition, base),
   } as ItemType;
-  const individual = resolved.container !== undefined || resolved.serial || resolved.uses;
-  resolved.stack = individual ? 1 : Math.min(resolved.stack, MAX_COUNT);
+  resolved.stack = isIndividual(resolved) ? 1 : Math.min(resolved.stack, MAX_COUNT);
   return deepFreeze(JSON.parse(JSON.stringify(resolved)) as ItemType);
 }

@@ -13,6 +13,11 @@ export class Layers<Value> {
     return this.layers.get(name)?.at(-1)?.value;
   }
 
+  /** What `by` has under this name, even if it is hidden. */
+  of(name: string, by: unknown): Value | undefined {
+    return this.layers.get(name)?.find((layer) => layer.by === by)?.value;
+  }
+
   has(name: string): boolean {
     return this.layers.has(name);
   }

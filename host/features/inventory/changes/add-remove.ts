@@ -64,9 +64,21 @@ export function add(
   return { ids: options.at ? [placeAt(draft, to, lot, options.at)] : place(draft, to, lot, options) };
 }
 
+/** The item that is made when this one is given: a mod may have put another in its place. */
+export function givenAs(draft: Draft, item: string): string {
+  const { catalog } = draft.ledger;
+  const name = catalog.substitutes.size > 0 ? draft.scope.item(item) : undefined;
+  const substitute = name && catalog.givenAs(name);
+  return !substitute || substitute === name ? item : substitute.replace(/^(?!@)/, "@/");
+}
+
+/** As `add`, with substitutes. Shops and `replace` promise the very item, and so do without. */
+export const give: typeof add = (draft, inventory, item, ...rest) =>
+  add(draft, inventory, givenAs(draft, item), ...rest);
+
 /** How many more of an item would fit. */
 export function room(draft: Draft, id: string, item: string, options: AddOptions = {}): number {
-  const lot = newLot(draft, item, MAX_COUNT, options);
+  const lot = newLot(draft, givenAs(draft, item), MAX_COUNT, options);
   const count = Math.min(MAX_COUNT, headroom(draft, id, lot));
   return count > 0 ? placeSome(draft, id, { ...lot, count }, options) : 0;
 }
@@ -188,7 +200,11 @@ export function craft(
   const products = Array.isArray(makes)
     ? makes
     : Object.entries(makes).map(([name, count]) => ({ name, count }));
-  return addEach(draft, inventory, products);
+  return addEach(
+    draft,
+    inventory,
+    products.map((one) => ({ ...one, name: givenAs(draft, one.name) })),
+  );
 }
 
 export function deleteInventory(draft: Draft, inventory: string): void {

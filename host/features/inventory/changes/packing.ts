@@ -1,5 +1,5 @@
 import type { GridItem, PackOptions, PackResult } from "../../../kernel/wasm-core/index.js";
-import { newLot } from "./add-remove.js";
+import { givenAs, newLot } from "./add-remove.js";
 import type { Draft } from "../ledger/draft.js";
 import type { Ledger, Plan } from "../ledger/ledger.js";
 import { stackLimit } from "../ledger/placing.js";
@@ -194,7 +194,7 @@ export function makeRoom(
 ): Promise<Result<{ at: ItemPosition }>> {
   return pack(ledger, scope, "makeRoom", (draft) => {
     const id = draft.open(inventory);
-    const lot = newLot(draft, item, 1);
+    const lot = newLot(draft, givenAs(draft, item), 1);
     if (!admits(draft, draft.get(id)!.settings, lot.name)) refuse("not-allowed");
     if (headroom(draft, id, lot) === 0) {
       refuse(headroom(draft, id, { ...lot, unitWeight: 0 }) === 0 ? "item-limit" : "too-heavy");

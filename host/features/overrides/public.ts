@@ -1,0 +1,3 @@
+export { addOverrides, type OverrideOptions, type Overrides } from "./add-overrides.js";
+export type { OverrideLock } from "./locks.js";
+export type { OverrideTable } from "../../kernel/patches/overridable.js";
