@@ -25,7 +25,7 @@ declare global {
     "modyard-prompts": UiElement;
     "modyard-panels": UiElement;
     "modyard-chat": UiElement & { openKey: string | undefined };
-    "modyard-inventory": UiElement & { inventories: string | undefined };
+    "modyard-inventory": UiElement & { inventories: string | undefined; screen?: boolean | undefined };
     "modyard-mods": UiElement;
     "modyard-settings": UiElement & { mod: string | undefined };
     "modyard-keys": UiElement;

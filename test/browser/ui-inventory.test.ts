@@ -320,3 +320,27 @@ describe("by keyboard", () => {
     expect(await stage.heard()).toEqual(["walk"]);
   });
 });
+
+test("an item is dropped and picked up again, on a screen that closeUi hides", async () => {
+  await stage.start("<modyard-inventory screen></modyard-inventory>");
+  await stage.run(async ({ inventory }) => {
+    inventory.defineItem({ name: "phone", label: "Phone", usable: true, closeUi: true });
+    await inventory.create("pack", { label: "Pack", slots: 4, owner: "ann" });
+    for (const item of ["gem", "phone"]) inventory.add("pack", item);
+    inventory.open("ann", "pack");
+    inventory.setScreen("ann", true);
+  });
+  const group = (name: string) => stage.page.getByRole("group", { name, exact: true });
+  async function perform(place: string, item: string, deed: string) {
+    await group(place).getByRole("button", { name: item }).click();
+    await stage.button(deed).click();
+  }
+  await perform("Pack", "Gem", "Drop");
+  await group("Ground").waitFor();
+  await stage.expectAccessible();
+  await perform("Ground", "Gem", "Pick up");
+  await group("Ground").waitFor({ state: "detached" });
+  expect(await stage.run(({ inventory }) => inventory.count("pack", "gem"))).toBe(1);
+  await perform("Pack", "Phone", "Use");
+  await group("Pack").waitFor({ state: "detached" });
+});

@@ -33,7 +33,12 @@ export async function start(tags: string, mods = [], bundle = { grant: "all" }) 
   const host = await createHost();
   const server = addServer(host);
   const manager = addManager(host, { mayManage: (player) => player === "ann" });
-  const [inventory, hud, chat, input] = [addInventory(host), addHud(host), addChat(host), addInput(host)];
+  const [inventory, hud, chat, input] = [
+    addInventory(host, { ground: {} }),
+    addHud(host),
+    addChat(host),
+    addInput(host),
+  ];
   addContent(host);
   const panels = addPanels(host);
   const heard = [];

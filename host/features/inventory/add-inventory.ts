@@ -18,6 +18,8 @@ import { takeUpSave } from "./persistence/restoring.js";
 import { inventorySettings } from "./model/settings.js";
 import { type ItemUse, packingOptions } from "./model/shapes.js";
 import { arg } from "./api/steps.js";
+import { playerCalls } from "./api/player-calls.js";
+import { Ground } from "./players/ground.js";
 import { Sync } from "./players/sync.js";
 import { onUse } from "./changes/using.js";
 import { Viewers } from "./players/viewers.js";
@@ -78,16 +80,20 @@ function checked(name: string, schema: z.ZodType, value: unknown): never {
 
 /** Gives a host items and inventories, and offers mods the capability `inventory`. */
 export function addInventory(host: BaseHost, options: InventoryOptions = {}): Inventories {
+  if (!((options.ground?.reach ?? 1) > 0)) fail("bad-option", "The reach of the ground must be more than 0.");
   const ledger = new Ledger(host, options);
   const viewers = new Viewers(ledger);
   const sync = new Sync(ledger, viewers);
   const residence = new Residence(ledger, viewers);
   const expire = watchExpiry(ledger);
   const parts: Parts = { ledger, viewers, residence, definitions: new Definitions(ledger) };
-  const shared = sharedCalls(parts);
+  const shared = { ...sharedCalls(parts), ...playerCalls(parts) };
+  const ground = options.ground && new Ground(ledger, residence, viewers);
 
   markEntrusted(ledger);
-  for (const hook of Object.values(ledger.hooks)) host.define(hook);
+  const { beforeChange, afterChange, access, opened, closed, ...later } = ledger.hooks;
+  for (const hook of [beforeChange, afterChange, access, opened, closed]) host.define(hook);
+  for (const hook of Object.values(later)) ledger.kernel.defineDefault(hook);
   host.offer(inventoryCapability(parts, shared));
   ledger.kernel.journal.onLost(() => recover(ledger, residence, viewers));
   ledger.kernel.extend({
@@ -95,6 +101,7 @@ export function addInventory(host: BaseHost, options: InventoryOptions = {}): In
     started: (mod) => parts.definitions.started(mod),
     tick() {
       expire();
+      ground?.tick();
       viewers.tick();
       sync.tick();
       residence.tick();

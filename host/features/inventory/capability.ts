@@ -83,7 +83,10 @@ function modCalls({ ledger, residence, definitions }: Parts): Record<string, Cal
     makeRoom: call({
       description: "Rearranges an inventory so that one more stack of an item fits.",
       args: [arg.id, arg.item, packing],
-      returns: shapes.result({ at: shapes.position }),
+      returns: shapes.result({
+        at: shapes.position,
+        bag: z.string().optional().describe("If the only room is in a bag: its id."),
+      }),
       async: true,
       run: (scope, id, item, options) => makeRoom(ledger, scope, id, item, options),
     }),

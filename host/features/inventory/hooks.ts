@@ -2,8 +2,8 @@ import * as z from "zod";
 import type { Mod } from "../../../sandbox/capability.js";
 import { anyValue } from "../../../sandbox/schemas.js";
 import { defineHook, type Hook, type HookKind } from "../../kernel/hooks/hook.js";
-import type { Access, Scope } from "./ledger/scope.js";
-import { defined } from "./model/settings.js";
+import { type Access, describeSettings, type Scope } from "./ledger/scope.js";
+import { defined, inventorySettings, type Settings } from "./model/settings.js";
 import { position } from "./model/shapes.js";
 
 const change = z
@@ -16,6 +16,7 @@ const change = z
     id: z.string().optional().describe("The stack, unless the items are new."),
     count: z.number(),
     metadata: anyValue,
+    oldMetadata: anyValue.optional().describe("What it was, if an update changes it."),
     from: z.string().optional().describe("The outermost inventory that the items are in."),
     fromBag: z.string().optional(),
     fromAt: position.optional(),
@@ -30,6 +31,14 @@ const change = z
 
 const viewing = z.object({ player: z.string(), inventory: z.string() });
 
+const screen = z.object({ player: z.string(), shown: z.boolean() });
+const life = z.object({
+  inventory: z.string(),
+  action: z.string().describe('The call that caused it, such as "create" or "rename".'),
+  settings: inventorySettings,
+});
+const reconfigured = life.extend({ oldSettings: inventorySettings });
+
 export type InventoryChange = z.output<typeof change>;
 type Viewing = z.output<typeof viewing>;
 
@@ -42,6 +51,12 @@ export interface InventoryHooks {
   access: Hook<"veto", typeof viewing>;
   opened: Hook<"notify", typeof viewing>;
   closed: Hook<"notify", typeof viewing>;
+  /** A player asks for an inventory to be opened. Nothing happens unless a handler opens it. */
+  requested: Hook<"notify", typeof viewing>;
+  screen: Hook<"notify", typeof screen>;
+  created: Hook<"notify", typeof life>;
+  configured: Hook<"notify", typeof reconfigured>;
+  deleted: Hook<"notify", typeof life>;
 }
 
 type Audience<Schema extends z.ZodObject> = Omit<Hook<HookKind, Schema>, "name" | "kind" | "description">;
@@ -69,6 +84,18 @@ export function inventoryHooks(scopeOf: (mod: Mod) => Scope): InventoryHooks {
       inventory: scopeOf(mod).showInventory(inventory),
     }),
   });
+  type Life = { inventory: string; settings: Settings; oldSettings?: Settings };
+  const lives = {
+    permission: "inventory",
+    visibleTo: (mod: Mod, { inventory }: Life): boolean => scopeOf(mod).may("read", inventory),
+    present<Event extends Life>(mod: Mod, event: Event): Event {
+      const scope = scopeOf(mod);
+      const [settings, oldSettings] = [event.settings, event.oldSettings].map(
+        (one) => one && describeSettings(scope, one),
+      );
+      return defined({ ...event, inventory: scope.showInventory(event.inventory), settings, oldSettings });
+    },
+  };
   return {
     beforeChange: defineHook({
       name: "inventory.beforeChange",
@@ -100,6 +127,41 @@ export function inventoryHooks(scopeOf: (mod: Mod) => Scope): InventoryHooks {
       kind: "notify",
       description: "An inventory is no longer open for a player.",
       ...viewings("read"),
+    }),
+    requested: defineHook({
+      name: "inventory.requested",
+      kind: "notify",
+      description:
+        "A player asks for an inventory, by any id that they like. Call `open` if they may have it.",
+      ...viewings("write"),
+    }),
+    screen: defineHook({
+      name: "inventory.screen",
+      kind: "notify",
+      description: "A player's inventory screen was shown or hidden.",
+      event: screen,
+      permission: "inventory",
+    }),
+    created: defineHook({
+      name: "inventory.created",
+      kind: "notify",
+      description: "An inventory was made. Loading a stored one is not that.",
+      event: life,
+      ...lives,
+    }),
+    configured: defineHook({
+      name: "inventory.configured",
+      kind: "notify",
+      description: "An inventory's settings or data have changed.",
+      event: reconfigured,
+      ...lives,
+    }),
+    deleted: defineHook({
+      name: "inventory.deleted",
+      kind: "notify",
+      description: "An inventory was deleted.",
+      event: life,
+      ...lives,
     }),
   };
 }

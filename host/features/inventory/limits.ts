@@ -12,6 +12,7 @@ export const inventoryLimits = {
   inventoryChars: [2_097_152, "Stored size of one inventory with its bags."],
   inventoriesPerMod: [10_000, "Inventories of one mod."],
   inventoryCharsPerMod: [16_777_216, "Stored size of all the inventories, items and kinds of one mod."],
+  groundPiles: [1_000, "Piles of dropped items. Past it, items can be dropped only onto a pile."],
   bagDepth: [4, "Bags inside bags, where an inventory allows that."],
   transactionFuel: [2_000_000, "Work that the host does for one inventory call of a mod or a player."],
   inventoryIdleMs: [300_000, "Game time without use after which an inventory opened by `load` is unloaded."],

@@ -28,6 +28,7 @@ export const refusalTable = {
   "not-traded": "The shop does not trade in that.",
   "out-of-stock": "The shop has too few of those.",
   "cannot-afford": "That costs too much.",
+  "no-account": "That is paid through an account, and there is none.",
   "not-qualified": "That needs a job, a licence or an item that is lacking.",
   "no-access": "That inventory is not open to you.",
   "take-limit": "No more may be taken.",

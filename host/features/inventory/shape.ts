@@ -85,7 +85,12 @@ export interface InventoryView {
   /** How many more items a search may take, if that is limited. */
   takesLeft?: number;
   closable: boolean;
-  shop?: { currency: ItemLook; offers: readonly OfferView[] };
+  /** It is a pile of dropped items, or a bag in one. */
+  ground?: boolean;
+  /** Its items can be dropped. */
+  droppable?: boolean;
+  /** `balance` is what is in the player's account, where the shop is paid from one. */
+  shop?: { currency: ItemLook; offers: readonly OfferView[]; balance?: number };
   /** By position, with equipment and then the overflow last. */
   items: readonly ItemView[];
 }
@@ -102,6 +107,7 @@ export interface StackRequest {
 export interface InventoryChannel {
   state: {
     now: number;
+    screen: true;
     [key: `inventory:${string}`]: SentInventory;
     [key: `item:${string}`]: SentItem;
     [key: `image:${string}`]: string;
@@ -109,6 +115,9 @@ export interface InventoryChannel {
   requests: {
     move(payload: StackRequest & { to?: string; at?: ItemPosition; count?: number }): Reply;
     use(payload: StackRequest): Reply;
+    drop(payload: StackRequest & { count?: number }): Reply;
+    open(payload: { inventory: string }): Reply;
+    screen(payload: { shown: boolean }): Reply;
     lock(payload: StackRequest & { locked: boolean }): Reply;
     tidy(payload: { inventory: string }): Reply;
     close(payload: { inventory: string }): Reply;

@@ -23,6 +23,7 @@ export const defaultLabels = Object.freeze({
 
   "inventory.title": "Inventory",
   "inventory.shop": "Shop",
+  "inventory.ground": "Ground",
   "inventory.close": "Close {name}",
   "inventory.tidy": "Tidy",
   "inventory.readOnly": "View only",
@@ -56,6 +57,8 @@ export const defaultLabels = Object.freeze({
   "item.move": "Move",
   "item.rotate": "Rotate",
   "item.transfer": "To {name}",
+  "item.drop": "Drop",
+  "item.pickUp": "Pick up",
   "item.lock": "Lock",
   "item.unlock": "Unlock",
   "item.split": "Split",
@@ -73,6 +76,7 @@ export const defaultLabels = Object.freeze({
   "shop.stock": "{count} left",
   "shop.soldOut": "Sold out",
   "shop.needs": "Needs {names}",
+  "shop.account": "Account",
   "shop.quantity": "Quantity",
   "shop.dropToSell": "Drop items here to sell them",
 

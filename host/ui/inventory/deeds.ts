@@ -5,7 +5,7 @@ import { sellPrice, titleOf } from "./drop.js";
 import type { Scene } from "./scene.js";
 
 export interface Deed {
-  readonly name: "use" | "open" | "equip" | "stow" | "transfer" | "sell" | "rotate" | "lock";
+  readonly name: "use" | "open" | "equip" | "stow" | "transfer" | "sell" | "rotate" | "lock" | "drop";
   readonly label: string;
   /** The inventory that a refusal is about, where that is not the stack's own. */
   readonly about?: string;
@@ -29,7 +29,7 @@ function destinationOf(
   item: ItemView,
 ): InventoryView | undefined {
   const root = rootOf(inventories, view);
-  const others = inventories.open.filter((other) => other !== root && !other.shop);
+  const others = inventories.open.filter((other) => other !== root && !other.shop && !other.ground);
   const bags = [...desk.openBags].filter((id) => id !== item.id && id !== view.id).reverse();
   const candidates = [
     ...others.filter(({ own }) => own && !root.own),
@@ -64,7 +64,10 @@ function transfer(scene: Scene, view: InventoryView, item: ItemView): Deed | und
   const { words, inventories } = scene;
   const to = destinationOf(scene, view, item);
   if (!to) return undefined;
-  const label = words.say("item.transfer", { name: titleOf(to, words) });
+  const label =
+    view.ground && to.own
+      ? words.say("item.pickUp")
+      : words.say("item.transfer", { name: titleOf(to, words) });
   return { name: "transfer", label, about: to.id, perform: () => inventories.move(item, { to: to.id }) };
 }
 
@@ -105,6 +108,12 @@ export function deedsFor(scene: Scene, item: ItemView): Deed[] {
     full &&
       turns && { name: "rotate", label: words.say("item.rotate"), perform: () => rotate(inventories, item) },
     full && { name: "lock", label: lock, perform: () => inventories.lock(item, !item.locked) },
+    full &&
+      view.droppable && {
+        name: "drop",
+        label: words.say("item.drop"),
+        perform: () => inventories.drop(item),
+      },
   ];
   return deeds.filter((deed): deed is Deed => Boolean(deed));
 }

@@ -36,7 +36,10 @@ type Outcome = Omit<Drop, "spot" | "box">;
 const NOTHING: Outcome = { effect: "place", perform: () => ({ ok: true }) };
 
 export function titleOf(view: InventoryView, words: Words): string {
-  return view.label ?? words.say(view.shop ? "inventory.shop" : "inventory.title");
+  return (
+    view.label ??
+    words.say(view.shop ? "inventory.shop" : view.ground ? "inventory.ground" : "inventory.title")
+  );
 }
 
 /** What a shop pays for one, if it buys the item. */

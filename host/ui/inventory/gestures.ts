@@ -193,6 +193,10 @@ export class Gestures {
     this.#select(undefined);
     const showing = deed.about === undefined ? undefined : hand.elementShowing(deed.about);
     const done = await (showing ?? element).ask(deed.perform(), showing ? deed.about : item.inventory);
-    if (byKeys) await hand.focus(done && deed.name === "transfer" ? "" : item.id, item.inventory);
+    if (byKeys)
+      await hand.focus(
+        done && (deed.name === "transfer" || deed.name === "drop") ? "" : item.id,
+        item.inventory,
+      );
   }
 }

@@ -15,11 +15,13 @@ import { tileStyles } from "./tile-styles.js";
 
 /** `<modyard-inventory>` */
 export class InventoryElement extends BaseElement {
-  static override properties = { inventories: {}, oneOf: { attribute: false } };
+  static override properties = { inventories: {}, screen: { type: Boolean }, oneOf: { attribute: false } };
   static override styles = [BaseElement.styles, panelStyles, tileStyles, floatingStyles];
 
   declare inventories: string | undefined;
 
+  /** It shows nothing unless the player's inventory screen is up. */
+  declare screen: boolean | undefined;
   /** In a mod's panel: it shows the first of these that is open, and no other. */
   declare oneOf: readonly string[] | undefined;
 
@@ -71,7 +73,8 @@ export class InventoryElement extends BaseElement {
           (view) => panel(scene, view),
         )}
       </div>`;
-    return html`${repeat(roots, ({ id }) => id, column)} ${this.#card()} ${carry && carried(scene, carry)}
+    return html`${repeat(this.screen && !inventories.screenShown ? [] : roots, ({ id }) => id, column)}
+      ${this.#card()} ${carry && carried(scene, carry)}
       <p id="help" hidden>${words.say("inventory.help")}</p>
       <p class="unseen" role="status">${carry?.byKeys ? whereabouts(scene) : ""}</p>`;
   }

@@ -7,7 +7,7 @@ import { art, rarityRank, stackName } from "./tile.js";
 
 /** The inventory that pays and receives: the player's own, or else the first that they may fill. */
 function customerOf({ open }: InventoryClient): InventoryView | undefined {
-  const fillable = open.filter(({ shop, access }) => !shop && access === "full");
+  const fillable = open.filter(({ shop, ground, access }) => !shop && !ground && access === "full");
   return fillable.find(({ own }) => own) ?? fillable[0];
 }
 
@@ -72,7 +72,7 @@ export function shop(scene: Scene, view: InventoryView): TemplateResult | undefi
   if (!view.shop) return undefined;
   const { words, inventories, element, desk } = scene;
   const { currency, offers } = view.shop;
-  const funds = countIn(inventories, customerOf(inventories), currency.name);
+  const funds = view.shop.balance ?? countIn(inventories, customerOf(inventories), currency.name);
   const row = (offer: OfferView): TemplateResult =>
     html`<li class="offer" title=${offer.description ?? ""}>
       <span class="socket"><span class="face rarity-${rarityRank(offer)}">${art(scene, offer)}</span></span>
@@ -94,7 +94,9 @@ export function shop(scene: Scene, view: InventoryView): TemplateResult | undefi
         <input class="field" type="number" min="1" value="1" @input=${onQuantity} />
       </label>
       <span class="funds"
-        ><span class="muted clipped">${currency.label}</span>${money(scene, currency, funds)}</span
+        ><span class="muted clipped"
+          >${view.shop.balance === undefined ? currency.label : words.say("shop.account")}</span
+        >${money(scene, currency, funds)}</span
       >
     </div>
     ${buys ? html`<p class="counter muted">${words.say("shop.dropToSell")}</p>` : ""}

@@ -2,16 +2,17 @@ import * as z from "zod";
 import { anyValue, type Outputs } from "../../../../sandbox/schemas.js";
 import { fail } from "../../../errors.js";
 import { missing, room } from "../changes/add-remove.js";
+import { where } from "../changes/locating.js";
 import type { Definitions } from "../catalog/defining.js";
 import { itemDefinition, itemType } from "../catalog/definition.js";
-import { describeInventory, describeItem, describeSettings, describeType } from "./describe.js";
+import { describeInventory, describeItem, describeType } from "./describe.js";
 import type { Draft } from "../ledger/draft.js";
 import type { Ledger } from "../ledger/ledger.js";
 import { ANY_ITEM, definedName, fullName, plainName } from "../model/names.js";
 import { refusalFrom } from "../refusals.js";
 import { list, rename, send } from "../persistence/remote.js";
 import type { Residence } from "../persistence/residence.js";
-import type { Scope } from "../ledger/scope.js";
+import { describeSettings, type Scope } from "../ledger/scope.js";
 import { select, total } from "../ledger/select.js";
 import { inventorySettings, kindSettings, reference } from "../model/settings.js";
 import * as shapes from "../model/shapes.js";
@@ -69,6 +70,18 @@ function changes({ ledger }: Parts): Record<string, Call> {
     canAdd: single(
       "add",
       { ...steps.add, description: "Gives what `add` would, and changes nothing." },
+      true,
+    ),
+    where: single(
+      "add",
+      {
+        description: "The places that `add` would put items in. It changes nothing.",
+        args: steps.add.args,
+        gives: {
+          places: z.array(z.object({ inventory: z.string(), at: shapes.position, count: z.number() })),
+        },
+        plan: where,
+      },
       true,
     ),
     transact: transaction('Makes several changes, all or none: `[["remove", "bag", "ore", 2], ...]`.', false),
@@ -210,10 +223,16 @@ function reach({ ledger, residence, viewers }: Parts): Record<string, Call> {
     }),
     list: call({
       description: "The ids, loaded or stored, that start with a prefix.",
-      args: [z.string().max(128).optional().describe("prefix")],
+      args: [
+        z.string().max(128).optional().describe("prefix"),
+        z
+          .strictObject({ owner: reference.optional().describe("Only this player's.") })
+          .optional()
+          .describe("filter"),
+      ],
       returns: z.array(z.string()),
       async: true,
-      run: (scope, prefix) => list(ledger, residence, scope, prefix),
+      run: (scope, prefix, filter) => list(ledger, residence, scope, prefix, filter?.owner),
     }),
     rename: call({
       description: "Gives a loaded inventory another id.",

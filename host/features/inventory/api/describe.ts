@@ -1,8 +1,8 @@
 import type { ItemType } from "../catalog/definition.js";
 import type { Draft } from "../ledger/draft.js";
 import { unqualified } from "../model/names.js";
-import type { Scope } from "../ledger/scope.js";
-import { defined, type Settings, slotCount, withItemNames } from "../model/settings.js";
+import { describeSettings, type Scope } from "../ledger/scope.js";
+import { defined, slotCount, withItemNames } from "../model/settings.js";
 import type { InventoryInfo, Item } from "../model/shapes.js";
 import { stockByItem } from "../changes/shop.js";
 import { type Container, fromUnits, qualityOf, type Stack } from "../model/stack.js";
@@ -40,12 +40,6 @@ export function describeItem(draft: Draft, id: string, stack: Stack): Item {
   if (image !== undefined) item.image = image;
   if (stack.decay) item.expiresInMs = Math.max(0, stack.decay.endsAt - now);
   return item;
-}
-
-export function describeSettings(scope: Scope, settings: Settings): Settings {
-  const kind = settings.kind === undefined ? undefined : scope.showKind(settings.kind);
-  const slots = settings.grid ? undefined : slotCount(settings);
-  return withItemNames({ ...settings, kind, slots }, (item) => scope.showItem(item));
 }
 
 export function describeType(scope: Scope, type: ItemType): ItemType {

@@ -3,6 +3,9 @@ import type { Diagnostic } from "../../../kernel/text/index.js";
 import type { ItemDefinition, ItemType } from "../catalog/definition.js";
 import type { InventoryHooks } from "../hooks.js";
 import type { PackingOptions } from "../changes/packing.js";
+import type { Position } from "../../../kernel/net/index.js";
+import type { Destination } from "../changes/locating.js";
+import type { Credentials } from "../ledger/options.js";
 import type { ItemPosition } from "../position.js";
 import type { Result } from "../refusals.js";
 import type { Settings } from "../model/settings.js";
@@ -28,6 +31,8 @@ interface Changes {
     item?: string,
     options?: shapes.TransferOptions,
   ): Result<{ count: number }>;
+  /** Moves items to a pile on the ground. A stack that is named by its id goes whole by default. */
+  drop(id: string, item: string, count?: number, options?: shapes.DropOptions): Result<{ pile: string }>;
   /** Moves, rotates, equips, splits, merges or swaps one stack. */
   move(id: string, item: string, options?: shapes.MoveOptions): Result<Stacks & { count: number }>;
   /** Changes one stack's metadata, quality or lock. */
@@ -75,10 +80,12 @@ export interface Inventories extends Changes {
   unload(id: string): Promise<Result>;
   rename(id: string, newId: string): Promise<Result>;
   /** The ids, loaded or stored, that start with a prefix. Those of a mod start with "@mod/". */
-  list(prefix?: string): Promise<string[]>;
+  list(prefix?: string, filter?: { owner?: string }): Promise<string[]>;
 
   /** Gives what `add` would, and changes nothing. */
   canAdd(id: string, item: string, count?: number, options?: shapes.AddOptions): Result<Stacks>;
+  /** The places that `add` would put items in. It changes nothing. */
+  where(...args: Parameters<Changes["add"]>): Result<{ places: Destination[] }>;
   /** Makes several changes, all or none. Room and limits are judged at the end. */
   transact(steps: readonly InventoryStep[]): Result<{ results: Record<string, unknown>[] }>;
   /** Gives what `transact` would, and changes nothing. */
@@ -90,7 +97,11 @@ export interface Inventories extends Changes {
   /** Merges equal stacks and packs them, unless the inventory changes meanwhile. */
   tidy(id: string, options?: PackingOptions): Promise<Result>;
   /** Rearranges an inventory so that one more stack of an item fits. */
-  makeRoom(id: string, item: string, options?: PackingOptions): Promise<Result<{ at: ItemPosition }>>;
+  makeRoom(
+    id: string,
+    item: string,
+    options?: PackingOptions,
+  ): Promise<Result<{ at: ItemPosition; bag?: string }>>;
 
   /** Undefined unless it is loaded. To the other queries, an inventory that is not loaded is empty. */
   get(id: string): shapes.InventoryInfo | undefined;
@@ -107,4 +118,13 @@ export interface Inventories extends Changes {
   open(player: string, id: string, options?: shapes.OpenOptions): Result;
   /** Closes one inventory for a player, or all. */
   close(player: string, id?: string): void;
+  /** Shows or hides a player's inventory screen. Hiding it closes what the player could close. */
+  setScreen(player: string, shown: boolean): void;
+  isScreenShown(player: string): boolean;
+  /** The piles of dropped items. Each is an inventory. */
+  piles(): { id: string; position: Position }[];
+  /** Gives a player jobs and licences for shops, in place of those that this call gave before. They are not saved. */
+  setCredentials(player: string, credentials: Credentials | null): void;
+  /** A player's jobs and licences, as the game's shops see them. */
+  credentials(player: string): { jobs: Record<string, number>; licences: string[] };
 }

@@ -3,6 +3,7 @@ import type { Outputs } from "../../../../sandbox/schemas.js";
 import { clear, craft, deleteInventory, give, remove, replace } from "../changes/add-remove.js";
 import type { Draft } from "../ledger/draft.js";
 import { move, transfer, transferAll, update } from "../changes/moving.js";
+import { drop } from "../changes/dropping.js";
 import { configure } from "../changes/refit.js";
 import { reference, settingsChange } from "../model/settings.js";
 import * as shapes from "../model/shapes.js";
@@ -66,6 +67,13 @@ export const steps = {
     args: [arg.from, arg.to, arg.anyItem, arg.transferOptions],
     gives: { count },
     plan: transferAll,
+  }),
+  drop: step({
+    description:
+      "Moves items to a pile on the ground. A stack that is named by its id goes whole by default.",
+    args: [arg.id, arg.item, arg.count, shapes.dropOptions.optional().describe("options")],
+    gives: { pile: z.string().describe("The pile's id. To pick items up, transfer them from it.") },
+    plan: drop,
   }),
   move: step({
     description: "Moves, rotates, equips, splits, merges or swaps one stack.",

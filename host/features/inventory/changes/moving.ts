@@ -156,7 +156,8 @@ export function update(draft: Draft, inventory: string, item: string, change: It
     destroy(draft, id, stack, count);
     return { ids: [] };
   }
-  draft.record("update", next, count, { from: id, to: id });
+  const recorded = draft.record("update", next, count, { from: id, to: id });
+  if (next.metadata.text !== stack.metadata.text) recorded.oldMetadata = stack.metadata.fields;
   if (count === stack.count) {
     draft.replace(id, stack, next);
     return { ids: [stack.id] };

@@ -2,7 +2,7 @@ import type { GridItem, PackOptions, PackResult } from "../../../kernel/wasm-cor
 import { givenAs, newLot } from "./add-remove.js";
 import type { Draft } from "../ledger/draft.js";
 import type { Ledger, Plan } from "../ledger/ledger.js";
-import { stackLimit } from "../ledger/placing.js";
+import { place, stackLimit } from "../ledger/placing.js";
 import { byPosition, type ItemPosition, type Sized } from "../position.js";
 import { largestFirst, rearrange, refit } from "./refit.js";
 import { refusal, refusalFrom, refuse, type Result } from "../refusals.js";
@@ -11,6 +11,7 @@ import type { Scope } from "../ledger/scope.js";
 import { slotCount } from "../model/settings.js";
 import { GridSpace, spaceOf, spaceWith } from "../ledger/space.js";
 import { canMerge, type Container, merged, type Stack } from "../model/stack.js";
+import { withBags } from "../model/tree.js";
 
 /** The solver's budget, and a way to cancel. A cancelled call rejects with the signal's reason. */
 export type PackingOptions = Pick<PackOptions, "iterations" | "timeMs" | "signal">;
@@ -185,14 +186,15 @@ export function tidy(
   return pack(ledger, scope, "tidy", (draft) => new Packing(ledger, draft, open, options).tidy());
 }
 
-export function makeRoom(
+/** If no arrangement has room but a bag has, the place is in that `bag`. */
+export async function makeRoom(
   ledger: Ledger,
   scope: Scope,
   inventory: string,
   item: string,
   options: PackingOptions = {},
-): Promise<Result<{ at: ItemPosition }>> {
-  return pack(ledger, scope, "makeRoom", (draft) => {
+): Promise<Result<{ at: ItemPosition; bag?: string }>> {
+  const result = await pack(ledger, scope, "makeRoom", (draft) => {
     const id = draft.open(inventory);
     const lot = newLot(draft, givenAs(draft, item), 1);
     if (!admits(draft, draft.get(id)!.settings, lot.name)) refuse("not-allowed");
@@ -203,4 +205,17 @@ export function makeRoom(
     if (at) return Promise.resolve({ ok: true, at });
     return new Packing(ledger, draft, (draft) => draft.open(inventory), options).makeRoom(lot);
   });
+  if (result.ok || (result.reason !== "cannot-fit" && result.reason !== "no-fit-found")) return result;
+  const inBag = (draft: Draft): { at: ItemPosition; bag: string } => {
+    const id = draft.open(inventory);
+    const [made] = place(draft, id, newLot(draft, item, 1), { topUp: false });
+    const holder =
+      made === undefined
+        ? undefined
+        : withBags(draft, draft.get(id)!).find(({ stacks }) => stacks.some((stack) => stack.id === made));
+    if (!holder || holder.id === id) refuse("no-room");
+    return { at: { ...holder.stacks.find((stack) => stack.id === made)!.at }, bag: holder.id };
+  };
+  const found = ledger.run(scope, "makeRoom", inBag, { dryRun: true, unasked: true });
+  return found.ok ? found : result;
 }

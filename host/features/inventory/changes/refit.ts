@@ -1,7 +1,10 @@
+import type { Value } from "../../../../sandbox/schemas.js";
+import { fail } from "../../../errors.js";
+import { checkMetadata } from "./add-remove.js";
 import type { Draft } from "../ledger/draft.js";
 import { isStackId } from "../model/names.js";
 import { byPosition, type ItemPosition, OVERFLOW, positionIn, samePosition } from "../position.js";
-import { refuse } from "../refusals.js";
+import { refusalFrom, refuse } from "../refusals.js";
 import { overlay, type Settings, withItemNames } from "../model/settings.js";
 import { layoutOf, spaceWith } from "../ledger/space.js";
 import { restacked, settingsChars, type Stack, unitWeightOf } from "../model/stack.js";
@@ -82,10 +85,21 @@ export function catchUp(draft: Draft, root: string): void {
   }
 }
 
+/** Like any other wrong setting, wrong data is thrown at rather than refused. */
+function checkedData(draft: Draft, data: unknown): Value {
+  try {
+    return checkMetadata(draft, data).fields as Value;
+  } catch (thrown) {
+    return fail("bad-argument", `An inventory's data is kept as metadata is. ${refusalFrom(thrown).message}`);
+  }
+}
+
 /** Settings with their kind and their items' full names. A shop makes items, so the caller must be allowed to. */
 export function resolveSettings(draft: Draft, { kind: kindName, ...given }: Settings): Settings {
   const { scope, ledger } = draft;
   let settings = withItemNames(given, (item) => scope.item(item));
+  if (given.data !== undefined) settings.data = checkedData(draft, given.data);
+  if (settings.shop?.account !== undefined) settings.shop.account = scope.own(settings.shop.account);
   if (kindName !== undefined) {
     const kind = scope.kind(kindName);
     settings = overlay({ ...(ledger.catalog.kinds.get(kind) ?? refuse("unknown-kind")), kind }, settings);
@@ -94,6 +108,7 @@ export function resolveSettings(draft: Draft, { kind: kindName, ...given }: Sett
     for (const item of [settings.shop.currency, ...settings.shop.offers.map(({ item }) => item)]) {
       scope.require("write", item);
     }
+    if (settings.shop.account !== undefined) scope.require("write", settings.shop.account);
   }
   return ledger.catalog.shared(settings);
 }

@@ -1,6 +1,6 @@
 import { add, checkMetadata, missing, remove } from "./add-remove.js";
 import type { Draft } from "../ledger/draft.js";
-import { contains } from "../model/metadata.js";
+import { contains, dataOf } from "../model/metadata.js";
 import { isStackId } from "../model/names.js";
 import { refuse } from "../refusals.js";
 import { checkCount, first, select, SOUND, total } from "../ledger/select.js";
@@ -47,13 +47,19 @@ export function qualifies({ jobs, licences = [] }: Offer, held: Credentials | un
 }
 
 /** Offers hold full names, which must not be taken for the caller's own. */
-const exactly = (name: string): string => (name.startsWith("@") ? name : `@/${name}`);
+const exactly = (name: string): string => (/^[@#]/.test(name) ? name : `@/${name}`);
+
+/** The id of the inventory from which a player pays in this shop, if that is not the one that takes the goods. */
+export function accountOf({ settings }: Container, player: string): string | undefined {
+  return settings.shop?.account?.replaceAll("{player}", () => player);
+}
 
 class Deal {
   readonly count: number;
   readonly customer: string;
   readonly currency: string;
   private readonly shop: Container;
+  private readonly player: string | undefined;
 
   constructor(
     private readonly draft: Draft,
@@ -63,6 +69,8 @@ class Deal {
   ) {
     this.shop = draft.get(draft.open(shop))!;
     this.customer = draft.open(inventory);
+    this.player =
+      draft.scope.player ?? outermost(draft, draft.get(this.customer)!).settings.owner ?? undefined;
     this.count = checkCount(count);
     this.currency = exactly((this.shop.settings.shop ?? refuse("not-traded")).currency);
   }
@@ -71,13 +79,20 @@ class Deal {
     return this.shop.settings.shop!.offers;
   }
 
+  /** The full id of the inventory that holds the customer's money. */
+  purse(): string {
+    const { draft, shop, player } = this;
+    if (shop.settings.shop!.account === undefined) return this.customer;
+    const account = player === undefined ? undefined : draft.find(exactly(accountOf(shop, player)!), "write");
+    return account?.id ?? refuse("no-account");
+  }
+
   /** The first of the suitable offers that the customer qualifies for. */
   offer(suits: (offer: Offer, index: number) => boolean): Offer {
-    const { draft, customer } = this;
+    const { draft, customer, player } = this;
     const offers = this.offers.filter(suits);
     if (offers.length === 0) refuse("not-traded");
-    const player = draft.scope.player ?? outermost(draft, draft.get(customer)!).settings.owner;
-    const held = typeof player === "string" ? draft.ledger.options.credentials?.(player) : undefined;
+    const held = player === undefined ? undefined : draft.ledger.register.of(player, this.shop.id);
     const holdsItems = ({ items = {} }: Offer): boolean => {
       const needs = Object.fromEntries(Object.entries(items).map(([item, count]) => [exactly(item), count]));
       return Object.keys(missing(draft, customer, needs)).length === 0;
@@ -111,8 +126,9 @@ export function buy(
   );
   const price = priceOf(offer)! * deal.count;
   deal.restock(offer, -deal.count);
-  if (total(select(draft, draft.get(deal.customer)!, deal.currency)) < price) refuse("cannot-afford");
-  if (price > 0) remove(draft, inventory, deal.currency, price);
+  const purse = deal.purse();
+  if (total(select(draft, draft.get(purse)!, deal.currency)) < price) refuse("cannot-afford");
+  if (price > 0) remove(draft, exactly(purse), deal.currency, price);
   const { metadata, quality } = offer;
   return { price, ...add(draft, inventory, exactly(offer.item), deal.count, { metadata, quality }) };
 }
@@ -127,6 +143,7 @@ export function sell(
   const deal = new Deal(draft, shop, inventory, count);
   const stack = isStackId(item) ? first(draft, deal.customer, item).stack : undefined;
   const name = stack?.name ?? draft.scope.item(item);
+  if (dataOf(draft.ledger.catalog.items.get(name)).sellable === false) refuse("not-traded");
   const sound = plainestFirst(draft, select(draft, draft.get(deal.customer)!, item, SOUND));
   const buying = deal.offers.filter((offer) => offer.item === name && offer.sell !== undefined);
   const wants = new Map(buying.map((offer) => [offer, checkMetadata(draft, offer.metadata).fields]));
@@ -142,6 +159,6 @@ export function sell(
   const price = offer.sell! * deal.count;
   remove(draft, inventory, item, deal.count, filter, false);
   deal.restock(offer, deal.count);
-  if (price > 0) add(draft, inventory, deal.currency, price);
+  if (price > 0) add(draft, exactly(deal.purse()), deal.currency, price);
   return { price };
 }

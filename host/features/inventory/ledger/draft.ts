@@ -9,6 +9,8 @@ import { MAX_WEIGHT } from "../model/settings.js";
 import { charsOf, type Container, copyOf, restacked, type Stack, toUnits } from "../model/stack.js";
 import { outermost, type Tree, withBags } from "../model/tree.js";
 import type { Catalog } from "../catalog/catalog.js";
+import type { Position } from "../../../kernel/net/index.js";
+import type { Register } from "./credentials.js";
 import type { Limits } from "../../../limits.js";
 import type { Grids } from "../../../kernel/wasm-core/index.js";
 
@@ -29,11 +31,14 @@ interface Live {
   readonly containers: ReadonlyMap<string, Container>;
   readonly usage: ReadonlyMap<string, { chars: number }>;
   readonly options: InventoryOptions;
+  readonly register: Register;
+  readonly piles: ReadonlyMap<string, Position>;
   readonly limits: Limits;
   readonly grids: Grids;
   readonly idPrefix: string;
   readonly lastId: number;
   now(): number;
+  positionOf(player: string): Position | undefined;
   use(id: string, payer?: Scope): string | undefined;
 }
 
@@ -183,7 +188,12 @@ export class Draft implements Tree {
   }
 
   /** Notes a change for the hooks. Call it while `from` and `to` are still where they were. */
-  record(type: InventoryChange["type"], stack: Stack, count: number, { from, to, toAt }: Route): void {
+  record(
+    type: InventoryChange["type"],
+    stack: Stack,
+    count: number,
+    { from, to, toAt }: Route,
+  ): InventoryChange {
     const { action, scope } = this;
     const change: InventoryChange = {
       type,
@@ -208,6 +218,7 @@ export class Draft implements Tree {
     if (scope.player !== undefined) change.player = scope.player;
     this.changes.push(change);
     this.spend(FUEL.write);
+    return change;
   }
 
   private count(id: string, stack: Stack, sign: number): void {

@@ -4,12 +4,15 @@ import { fail } from "../../../errors.js";
 import type { Limits } from "../../../limits.js";
 import { type BaseHost, type Kernel, kernelOf } from "../../../kernel/mods/index.js";
 import type { InventoryOptions } from "./options.js";
+import { netOf, type Position } from "../../../kernel/net/index.js";
+import { Register } from "./credentials.js";
 import { Catalog } from "../catalog/catalog.js";
 import { Draft, FUEL } from "./draft.js";
 import { type InventoryChange, type InventoryHooks, inventoryHooks } from "../hooks.js";
 import { isStackId, modOf } from "../model/names.js";
 import { catchUp } from "../changes/refit.js";
 import { type InventoryRefusal, refusal, refusalFrom, refuse, type Result, vetoed } from "../refusals.js";
+import { newsOf } from "./news.js";
 import { checkRules, checkSizes } from "./rules.js";
 import { Scope } from "./scope.js";
 import type { Container } from "../model/stack.js";
@@ -50,6 +53,9 @@ export class Ledger {
   readonly watchers: ((id: string, was: Container | undefined, stored: boolean) => void)[] = [];
   /** Told, at the end of a commit, of its changes. They must not call out either. */
   readonly recorders: ((changes: readonly InventoryChange[]) => void)[] = [];
+  /** Where each pile of dropped items lies. */
+  readonly piles = new Map<string, Position>();
+  readonly register: Register;
   readonly game: Scope;
   readonly hooks: InventoryHooks;
   readonly limits: Limits;
@@ -60,13 +66,14 @@ export class Ledger {
 
   private revision = 0;
   private readonly scopes = new WeakMap<Mod, Scope>();
-  private readonly unannounced: InventoryChange[] = [];
+  private readonly unannounced: (() => void)[] = [];
 
   constructor(
     readonly host: BaseHost,
     readonly options: InventoryOptions,
   ) {
     this.kernel = kernelOf(host);
+    this.register = new Register(this.kernel, options);
     this.limits = host.limits;
     this.grids = gridsOn(this.kernel.core);
     this.game = new Scope(this.catalog, this.containers);
@@ -79,6 +86,10 @@ export class Ledger {
     if (!Number.isFinite(now))
       fail("bad-option", "The `now` of addInventory must give a finite number of milliseconds.");
     return now;
+  }
+
+  positionOf(player: string): Position | undefined {
+    return netOf(this.host).player(player)?.position;
   }
 
   scopeOf(mod: Mod): Scope {
@@ -124,8 +135,9 @@ export class Ledger {
     const approved = this.approve(scope, action, plan, options);
     if (!approved.ok) return approved;
     if (!options.dryRun) {
+      const news = newsOf(approved.draft, this.host, this.hooks);
       this.commit(approved.draft);
-      this.announce(approved.draft.changes);
+      this.announce(news);
     }
     return { ok: true, ...approved.fields };
   }
@@ -169,13 +181,13 @@ export class Ledger {
   }
 
   /** Changes that handlers make are announced after those under way, so that events come in the order of commits. */
-  private announce(changes: readonly InventoryChange[]): void {
+  private announce(news: readonly (() => void)[]): void {
     const { unannounced } = this;
     const underWay = unannounced.length > 0;
-    for (const change of changes) unannounced.push(change);
+    for (const tell of news) unannounced.push(tell);
     if (underWay) return;
     try {
-      for (const change of unannounced) this.host.fire(this.hooks.afterChange, change);
+      for (const tell of unannounced) tell();
     } finally {
       unannounced.length = 0;
     }

@@ -6,7 +6,9 @@ export interface Credentials {
 }
 
 export interface InventoryOptions {
-  /** A player's jobs and licences, for shops. It must change nothing. Without it, nobody has any. */
+  /** Lets players drop items where they stand, and take what lies within `reach`, which is 2 by default. */
+  ground?: { reach?: number };
+  /** A player's jobs and licences, for shops. It must change nothing. */
   credentials?(player: string): Credentials | undefined;
   /**
    * The time, in milliseconds, that items decay by. By default it is the game time of all runs of this server.

@@ -1,6 +1,7 @@
 import type { Mod } from "../../../../sandbox/capability.js";
 import type { Catalog } from "../catalog/catalog.js";
 import { isStackId, MAX_NAME_CHARS, modOf, qualify, unqualified } from "../model/names.js";
+import { type Settings, slotCount, withItemNames } from "../model/settings.js";
 
 export const READ_OTHERS = "inventory.read";
 export const WRITE_OTHERS = "inventory.write";
@@ -81,4 +82,16 @@ export class Scope {
     if (modOf(fullName) !== mod.id) return fullName;
     return names.has(fullName) || !names.has(plain) ? plain : fullName;
   }
+}
+
+/** Settings with names in the caller's own terms. */
+export function describeSettings(scope: Scope, settings: Settings): Settings {
+  const kind = settings.kind === undefined ? undefined : scope.showKind(settings.kind);
+  const slots = settings.grid ? undefined : slotCount(settings);
+  const account = settings.shop?.account;
+  const shop =
+    scope.mod && account && account[0] !== "@"
+      ? { ...settings.shop!, account: `@/${account}` }
+      : settings.shop;
+  return withItemNames({ ...settings, kind, slots, shop }, (item) => scope.showItem(item));
 }

@@ -59,3 +59,8 @@ export function contains(value: unknown, part: unknown): boolean {
   if (!isRecord(value)) return false;
   return Object.keys(part).every((key) => Object.hasOwn(value, key) && contains(value[key], part[key]));
 }
+
+/** The fields of an item's definition that came from another format, such as `closeUi`. */
+export function dataOf(type: { data?: unknown } | undefined): Readonly<Record<string, unknown>> {
+  return isRecord(type?.data) ? type.data : {};
+}

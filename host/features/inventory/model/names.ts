@@ -7,6 +7,9 @@ import * as z from "zod";
 
 export const ANY_ITEM = "*";
 
+/** How the id of a pile of dropped items starts. */
+export const PILE = "modyard.ground:";
+
 export const MAX_NAME_CHARS = 128;
 
 const RULE = 'must not be "*", start with "#" or "@", or hold a control character';

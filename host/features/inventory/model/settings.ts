@@ -39,6 +39,11 @@ const offer = z
 
 const shop = z.strictObject({
   currency: word.describe("The item that prices are counted in."),
+  account: reference
+    .optional()
+    .describe(
+      'The inventory that pays and is paid, in place of the customer\'s own. "{player}" stands for their id.',
+    ),
   offers: z.array(offer).max(256),
 });
 
@@ -63,6 +68,7 @@ const changeableFields = {
   ...bagFields,
   owner: label.nullish().describe("The one player it opens for, unless searched. Without one it is shared."),
   shop: shop.nullish(),
+  data: anyValue.optional().describe("An object of your own. It is saved, and players are not sent it."),
 };
 
 const kindFields = {
@@ -122,6 +128,6 @@ export function withItemNames(settings: Settings, rename: (item: string) => stri
     allow: allow && allow.map(rename),
     deny: deny && deny.map(rename),
     limits: limits && mapKeys(limits, rename),
-    shop: shop && { currency: rename(shop.currency), offers: offers! },
+    shop: shop && { ...shop, currency: rename(shop.currency), offers: offers! },
   });
 }

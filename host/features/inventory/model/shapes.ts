@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { anyValue } from "../../../../sandbox/schemas.js";
-import { inventorySettings, MAX_LIFE_MS, quality, reference, word } from "./settings.js";
+import { positionSchema } from "../../../kernel/net/index.js";
+import { inventorySettings, label, MAX_LIFE_MS, quality, reference, word } from "./settings.js";
 
 /* What calls take and give. Mods' types are generated from these, and the game's are inferred. */
 
@@ -94,6 +95,7 @@ export const recipe = z
 
 export const openOptions = z
   .strictObject({
+    label: label.optional().describe("Its title for this player, in place of its own."),
     readOnly: z.boolean().optional(),
     timeoutMs: z.number().positive().optional().describe("It closes after this much game time."),
     search: z
@@ -108,6 +110,12 @@ export const openOptions = z
       .describe("Opens it whoever owns it, for taking only."),
   })
   .meta({ title: "OpenOptions" });
+
+export const dropOptions = z
+  .strictObject({
+    position: positionSchema.optional().describe("By default, where the inventory's owner stands."),
+  })
+  .meta({ title: "DropOptions" });
 
 export const packingOptions = z
   .strictObject({ iterations: z.int().min(0).optional().describe("The solver's budget.") })
@@ -176,6 +184,7 @@ export type NewItem = z.output<typeof newItem>;
 export type MoveOptions = z.output<typeof moveOptions>;
 export type ItemUpdate = z.output<typeof itemUpdate>;
 export type Recipe = z.output<typeof recipe>;
+export type DropOptions = z.output<typeof dropOptions>;
 export type OpenOptions = z.output<typeof openOptions>;
 export type Item = z.input<typeof item>;
 export type InventoryInfo = z.output<typeof inventoryInfo>;

@@ -9,7 +9,7 @@ import type { Residence } from "./residence.js";
 import type { Scope } from "../ledger/scope.js";
 import { checkCount, pick } from "../ledger/select.js";
 import type { TransferOptions } from "../model/shapes.js";
-import { storeRefusal } from "./vault.js";
+import { storeRefusal, type Vault } from "./vault.js";
 
 /* Calls that name an inventory which need not be loaded. */
 
@@ -23,11 +23,42 @@ function isGone({ kernel }: Ledger, { mod }: Scope): boolean {
   return mod !== undefined && !kernel.full(mod).alive;
 }
 
+const FUEL_PER_READ = 2_000;
+const READS_AT_ONCE = 32;
+
+/** What is not loaded is read without being loaded, a little at a time so that the game goes on. */
+async function ownedBy(
+  ledger: Ledger,
+  vault: Vault,
+  scope: Scope,
+  ids: readonly string[],
+  owner: string,
+): Promise<string[]> {
+  const { containers, kernel } = ledger;
+  const found = ids.filter((id) => containers.get(id)?.settings.owner === owner);
+  const stored = ids.filter((id) => !containers.has(id));
+  if (stored.length === 0 || isGone(ledger, scope)) return found;
+  const giveBack = scope.mod && kernel.reserve(scope.mod, "searches of stored inventories", 4);
+  try {
+    for (let at = 0; at < stored.length && !isGone(ledger, scope); at += READS_AT_ONCE) {
+      if (at > 0) await new Promise((resume) => setTimeout(resume));
+      const batch = stored.slice(at, at + READS_AT_ONCE);
+      scope.mod?.charge(batch.length * FUEL_PER_READ);
+      const owners = await Promise.all(batch.map((id) => vault.ownerOf(id)));
+      found.push(...batch.filter((_, index) => owners[index] === owner));
+    }
+  } finally {
+    giveBack?.();
+  }
+  return found;
+}
+
 export async function list(
   ledger: Ledger,
   { vault }: Residence,
   scope: Scope,
   start = "",
+  owner?: string,
 ): Promise<string[]> {
   const prefix = scope.own(start);
   if (isStackId(prefix) || (prefix.startsWith("@") && !prefix.includes("/"))) return [];
@@ -39,7 +70,11 @@ export async function list(
   const ids = new Set([...here, ...(await vault.ids(prefix))]);
   if (scope.mod && ids.size > ledger.limits.inventoriesPerMod)
     fail("over-quota", "Too many ids start with that.");
-  return [...ids].sort().map((id) => scope.showInventory(id));
+  const found =
+    owner === undefined
+      ? [...ids]
+      : await ledger.kernel.track(ownedBy(ledger, vault, scope, [...ids], owner));
+  return found.sort().map((id) => scope.showInventory(id));
 }
 
 /** The inventory stays with the game or the mod that has it. */

@@ -5,7 +5,15 @@ import type { Draft } from "../ledger/draft.js";
 import type { Ledger } from "../ledger/ledger.js";
 import { modOf } from "../model/names.js";
 import { placeRegardless } from "../ledger/placing.js";
-import { type Clock, readInventory, readParcel, senderOf, writeInventory, writeParcel } from "./records.js";
+import {
+  type Clock,
+  readInventory,
+  readParcel,
+  senderOf,
+  type StoredInventory,
+  writeInventory,
+  writeParcel,
+} from "./records.js";
 import { type InventoryRefusal, refusal, refusalFrom } from "../refusals.js";
 import type { Container, Stack } from "../model/stack.js";
 import { outermost, withBags } from "../model/tree.js";
@@ -120,6 +128,12 @@ export class Vault {
 
   async exists(id: string): Promise<boolean> {
     return (await this.saved.read(this.keyOf(id))) !== undefined;
+  }
+
+  /** As it is stored. */
+  async ownerOf(id: string): Promise<unknown> {
+    const record = (await this.saved.read(this.keyOf(id))) as Partial<StoredInventory> | null | undefined;
+    return { ...record?.declared, ...record?.configured }.owner;
   }
 
   /** The stored ids that start with `prefix`, among those of its owner. */

@@ -28,6 +28,14 @@ export interface InventoryClient {
   /** Drags, rotates, equips, splits (`count`), merges, swaps, or transfers to wherever there is room (no `at`). */
   move(item: ItemView, target: MoveTarget): Promise<Reply>;
   use(item: ItemView): Promise<Reply>;
+  /** Puts a stack, or `count` of it, on the ground. To pick one up, `move` it. */
+  drop(item: ItemView, count?: number): Promise<Reply>;
+  /** Asks for an inventory to be opened, which the game or its mod decides. */
+  requestOpen(inventory: string): Promise<Reply>;
+  /** Whether the player's inventory screen is up. */
+  readonly screenShown: boolean;
+  /** Hiding it closes what the player could close. */
+  setScreen(shown: boolean): Promise<Reply>;
   /** A locked stack is left where it is by `tidy`. */
   lock(item: ItemView, locked: boolean): Promise<Reply>;
   tidy(inventory: string): Promise<Reply>;
@@ -68,6 +76,7 @@ function assemble(channel: InventoryReplica): Map<string, InventoryView> {
     const label = view.label ?? channel.get(`item:${view.id}`)?.label;
     if (label !== undefined) view.label = label;
     view.shop &&= {
+      ...view.shop,
       currency: withImage(channel, view.shop.currency),
       offers: view.shop.offers.map((offer) => withImage(channel, offer)),
     };
@@ -94,6 +103,12 @@ function follow(channel: InventoryReplica): InventoryClient {
     preview: (item, target) => previewMove(current().views, item, target),
     move: (item, { to, at, count }) => channel.request("move", { ...stack(item), to, at, count }),
     use: (item) => channel.request("use", stack(item)),
+    drop: (item, count) => channel.request("drop", { ...stack(item), count }),
+    requestOpen: (inventory) => channel.request("open", { inventory }),
+    get screenShown() {
+      return channel.get("screen") === true;
+    },
+    setScreen: (shown) => channel.request("screen", { shown }),
     lock: (item, locked) => channel.request("lock", { ...stack(item), locked }),
     tidy: (inventory) => channel.request("tidy", { inventory }),
     close: (inventory) => channel.request("close", { inventory }),

@@ -11,8 +11,10 @@ import { limitSearch } from "./search.js";
 import { position } from "../model/shapes.js";
 import { buy, sell } from "../changes/shop.js";
 import { use } from "../changes/using.js";
-import type { Opening, Viewers } from "./viewers.js";
-import type { Tree } from "../model/tree.js";
+import { isClosable, type Opening, type Viewers } from "./viewers.js";
+import { drop } from "../changes/dropping.js";
+import { dataOf } from "../model/metadata.js";
+import { withBags } from "../model/tree.js";
 
 type Requests = NonNullable<ChannelOptions<InventoryChannel>["requests"]>;
 type Check = (draft: Draft) => void;
@@ -20,9 +22,14 @@ type Check = (draft: Draft) => void;
 const id = z.string().max(400);
 const stackRequest = z.object({ inventory: id, item: id.startsWith("#") });
 
-/** The game gave it to the player for good, and they would have no way to get it back. */
-export function isClosable(tree: Tree, { id, player, mod }: Opening): boolean {
-  return mod !== undefined || tree.get(id)?.settings.owner !== player;
+/** Mythic says `closeUi`, and qb-core `shouldClose`. */
+function closesScreen({ containers, catalog }: Ledger, inventory: string, item: string): boolean {
+  const container = containers.get(inventory);
+  const stacks = container ? withBags(containers, container).flatMap(({ stacks }) => stacks) : [];
+  const { closeUi, shouldClose } = dataOf(
+    catalog.items.get(stacks.find(({ id }) => id === item)?.name ?? ""),
+  );
+  return (closeUi ?? shouldClose) === true;
 }
 
 /** What players may ask. A player reaches only what is open to them, and learns nothing of the rest. */
@@ -93,9 +100,38 @@ export function inventoryRequests(ledger: Ledger, viewers: Viewers): Requests {
       perSecond: 10,
       handle(player, { inventory, item }) {
         const admitted = admit(player, [inventory]);
-        return replyOf(
-          admitted.ok ? use(ledger, scopeOf(player), inventory, item, admitted.check) : admitted,
-        );
+        if (!admitted.ok) return replyOf(admitted);
+        const closes = closesScreen(ledger, inventory, item);
+        const openings = (): Opening[] => [...(viewers.byPlayer.get(player.id)?.values() ?? [])];
+        const before = closes ? openings() : [];
+        const result = use(ledger, scopeOf(player), inventory, item, admitted.check);
+        // The item's handler may have opened something, which the player must see.
+        if (result.ok && closes && openings().every((one) => before.includes(one)))
+          viewers.setScreen(ledger.game, player.id, false);
+        return replyOf(result);
+      },
+    },
+    drop: {
+      payload: stackRequest.extend({ count: z.number().optional() }),
+      perSecond: 5,
+      handle: (player, { inventory, item, count }) =>
+        run(player, "drop", [inventory], (draft) => drop(draft, inventory, item, count)),
+    },
+    open: {
+      payload: z.object({ inventory: id }),
+      perSecond: 5,
+      handle(player, { inventory }) {
+        viewers.asking.add(player.id);
+        ledger.host.fire(ledger.hooks.requested, { player: player.id, inventory });
+        return viewers.openingOf(player.id, inventory) ? { ok: true } : replyOf(refusal("no-access"));
+      },
+    },
+    screen: {
+      payload: z.object({ shown: z.boolean() }),
+      perSecond: 10,
+      handle(player, { shown }) {
+        viewers.asking.add(player.id);
+        viewers.setScreen(ledger.game, player.id, shown);
       },
     },
     tidy: {

@@ -5,14 +5,14 @@ import { newLot } from "../changes/add-remove.js";
 import { describeItem } from "../api/describe.js";
 import type { Draft } from "../ledger/draft.js";
 import type { Ledger } from "../ledger/ledger.js";
+import { select, total } from "../ledger/select.js";
 import { modOf, unqualified } from "../model/names.js";
 import type { InventoryView, ItemLook, OfferView, SentInventory, SentItem } from "../shape.js";
 import { refusalFrom } from "../refusals.js";
-import { isClosable } from "./requests.js";
 import { defined, type Offer, slotCount } from "../model/settings.js";
-import { buyPrice, qualifies, stockOf } from "../changes/shop.js";
+import { accountOf, buyPrice, qualifies, stockOf } from "../changes/shop.js";
 import { type Container, fromUnits, type Stack } from "../model/stack.js";
-import type { Opening } from "./viewers.js";
+import { isClosable, type Opening } from "./viewers.js";
 
 export type ImageKey = `image:${string}`;
 
@@ -70,10 +70,18 @@ export class Sight {
 
   inventory(container: Container, opening: Opening): SentInventory {
     const { id, parent, settings } = container;
+    const { ledger } = this.draft;
     const { search, player, order } = opening;
     const taken = [...(search?.taken.values() ?? [])].reduce((sum, count) => sum + count, 0);
     return defined({
-      ...{ id, parent, order, label: settings.label, kind: settings.kind, grid: settings.grid },
+      ...{
+        id,
+        parent,
+        order,
+        label: (parent === undefined ? opening.label : undefined) ?? settings.label,
+        kind: settings.kind,
+        grid: settings.grid,
+      },
       slots: settings.grid ? undefined : slotCount(settings),
       rotate: settings.rotate ?? true,
       equipment: settings.equipment ?? [],
@@ -84,6 +92,8 @@ export class Sight {
       access: opening.readOnly ? "view" : search ? "take" : "full",
       takesLeft: search?.total === undefined ? undefined : search.total - taken,
       closable: parent === undefined && isClosable(this.draft, opening),
+      ground: ledger.piles.has(opening.id) || undefined,
+      droppable: (ledger.options.ground && !ledger.piles.has(opening.id)) || undefined,
       shop: this.shop(container, player),
     });
   }
@@ -92,8 +102,8 @@ export class Sight {
     const { shop } = container.settings;
     const currency = shop && this.sample({ item: shop.currency });
     if (!shop || !currency) return undefined;
-    const { catalog, options } = this.draft.ledger;
-    const credentials = options.credentials?.(player);
+    const { catalog, register } = this.draft.ledger;
+    const credentials = register.of(player, container.id);
     const offers = shop.offers.flatMap((offer, index): OfferView[] => {
       const look = this.sample(offer);
       if (!look) return [];
@@ -112,7 +122,10 @@ export class Sight {
       };
       return [defined({ ...look, ...terms, index, qualified: qualifies(offer, credentials) })];
     });
-    return { currency, offers };
+    const account = accountOf(container, player);
+    if (account === undefined) return { currency, offers };
+    const purse = this.draft.get(account);
+    return { currency, offers, balance: purse ? total(select(this.draft, purse, shop.currency)) : 0 };
   }
 
   /** Undefined for an item that cannot be made now. */

@@ -58,6 +58,7 @@ export class Sync {
         this.doubtful.delete(id);
         viewers.asking.delete(id);
         viewers.close(ledger.game, id);
+        viewers.setScreen(ledger.game, id, false);
       },
       beforeSend: () => this.update(),
     });
@@ -129,6 +130,7 @@ export class Sync {
       for (const key of next.images.keys()) channel.set(player, key, undefined);
       next.images.clear();
     }
+    channel.set(player, "screen", this.viewers.screens.has(player) || undefined);
     channel.set(player, "now", decays ? this.second * SECOND_MS : undefined);
     if (decays || trades) this.timed.add(player);
     else this.timed.delete(player);

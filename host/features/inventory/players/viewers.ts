@@ -2,18 +2,19 @@ import type { Dispose } from "../../../../sandbox/capability.js";
 import { type Net, netOf } from "../../../kernel/net/index.js";
 import { Agenda } from "../model/agenda.js";
 import type { Ledger } from "../ledger/ledger.js";
-import { isStackId } from "../model/names.js";
+import { isStackId, PILE } from "../model/names.js";
 import { type InventoryRefusal, refusal, type Result, vetoed } from "../refusals.js";
 import type { Scope } from "../ledger/scope.js";
 import { mapKeys } from "../model/settings.js";
 import type { OpenOptions } from "../model/shapes.js";
-import { outermost } from "../model/tree.js";
+import { outermost, type Tree } from "../model/tree.js";
 
 /** One inventory, with its bags, open for one player. */
 export interface Opening {
   readonly player: string;
   readonly id: string;
   readonly mod: string | undefined;
+  readonly label: string | undefined;
   readonly readOnly: boolean;
   readonly closesAtMs: number;
   /** Rises with each opening. */
@@ -39,6 +40,11 @@ function put(
   else index.delete(outer);
 }
 
+/** The game gave it to the player for good, and they would have no way to get it back; or it lies at their feet. */
+export function isClosable(tree: Tree, { id, player, mod }: Opening): boolean {
+  return !id.startsWith(PILE) && (mod !== undefined || tree.get(id)?.settings.owner !== player);
+}
+
 /** Which players have which inventories open, and so may see and change them. */
 export class Viewers {
   readonly byPlayer = new Map<string, Map<string, Opening>>();
@@ -46,6 +52,8 @@ export class Viewers {
   readonly stale = new Set<string>();
   /** The players who await a reply, which must not overtake the change that it reports. */
   readonly asking = new Set<string>();
+  /** The players who have their inventory screen up. */
+  readonly screens = new Set<string>();
   private readonly byInventory = new Map<string, Map<string, Opening>>();
   private readonly timeouts = new Agenda<Opening>();
   private readonly net: Net;
@@ -81,7 +89,7 @@ export class Viewers {
     scope: Scope,
     player: string,
     inventory: string,
-    { readOnly = false, timeoutMs, search }: OpenOptions = {},
+    { label, readOnly = false, timeoutMs, search }: OpenOptions = {},
   ): Result {
     const { ledger } = this;
     const container = ledger.read(scope, (draft) => draft.find(inventory, "write"));
@@ -92,6 +100,7 @@ export class Viewers {
       player,
       id: container.id,
       mod: scope.mod?.id,
+      label,
       readOnly,
       closesAtMs: ledger.host.timeMs + (timeoutMs ?? Infinity),
       order: ++this.count,
@@ -113,7 +122,23 @@ export class Viewers {
     this.start(opening);
     if (replaced) this.retire(replaced);
     else ledger.host.fire(ledger.hooks.opened, { player, inventory: opening.id });
+    if (!replaced && isClosable(ledger.containers, opening)) this.setScreen(scope, player, true);
     return { ok: true };
+  }
+
+  /** Hiding the screen closes all that both the player and the caller could close. */
+  setScreen(scope: Scope, player: string, shown: boolean): void {
+    const { containers, host, hooks } = this.ledger;
+    const changes = shown
+      ? !this.screens.has(player) && !!this.net.player(player)
+      : this.screens.delete(player);
+    if (changes && shown) this.screens.add(player);
+    for (const opening of shown ? [] : [...(this.byPlayer.get(player)?.values() ?? [])])
+      if (isClosable(containers, opening) && scope.may("write", opening.id)) this.end(opening);
+    this.tell();
+    if (!changes) return;
+    this.touch(player);
+    host.fire(hooks.screen, { player, shown });
   }
 
   /** Without an inventory, it closes all that the caller could have opened. */
