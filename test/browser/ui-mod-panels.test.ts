@@ -60,6 +60,13 @@ async function start(more = "", options = {}) {
   return dialog;
 }
 
+/** Even what axe calls minor. */
+async function expectFlawless() {
+  await stage.expectAccessible();
+  const { violations } = await stage.page.evaluate(() => window.axe.run("modyard-hud"));
+  expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+}
+
 async function redrawn() {
   const clock = stage.page.getByText("Burning for");
   const before = await clock.innerText();
@@ -68,7 +75,7 @@ async function redrawn() {
 
 test("every control works by mouse, and what is typed, scrolled and focused outlasts updates", async () => {
   const dialog = await start();
-  await stage.expectAccessible();
+  await expectFlawless();
   await dialog.getByText("<b>Blade</b> 0").waitFor();
   await label("Loud").click();
   await label("Ore").selectOption("gold");
@@ -86,7 +93,7 @@ test("every control works by mouse, and what is typed, scrolled and focused outl
   await dialog.getByRole("group", { name: "Tray" }).waitFor();
   await label("Sparks").click();
   await eventually(() => run(({ host }) => host.settings.get("forge", "sparks", "ann"))).toBe(false);
-  await stage.expectAccessible();
+  await expectFlawless();
 });
 
 test("by keyboard, and the focus goes back", async () => {
@@ -135,7 +142,7 @@ test("by touch on a phone, right to left; a player can put a mod's panels away",
   await run(({ client }) => client.channel("modyard.content").request("language", { language: "ar" }));
   const arabic = stage.page.getByRole("dialog", { name: "مسبك" });
   await eventually(() => arabic.evaluate((frame) => frame.matches(":dir(rtl)"))).toBe(true);
-  await stage.expectAccessible();
+  await expectFlawless();
 });
 
 test("a panel gives way to the mod manager", async () => {

@@ -13,6 +13,7 @@ export interface Control extends Described {
 }
 
 const MAX_DEPTH = 32;
+const ROW_LAYOUT = ["gap", "align", "card", "wrap", "grow", "width"] as const;
 
 /** Checks that the controls make one tree, and gives the parent of each that is in it; 0 for the root. */
 export function parentsIn(
@@ -41,6 +42,9 @@ export function parentsIn(
       );
     if (type === "tab" && only !== "tab")
       fail("bad-panel", `${nameOf(control.props)} must be inside <tabs>.`);
+    const idle =
+      type === "row" && only === "row" && ROW_LAYOUT.find((name) => control.props[name] !== undefined);
+    if (idle) fail("bad-panel", `The table lays out its rows, so they take no ${idle}.`);
     let keys: Set<unknown> | undefined;
     for (const child of control.children) {
       const key =

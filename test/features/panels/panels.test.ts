@@ -173,6 +173,7 @@ test.each([
   ['<bar label="x" value={NaN} />', /value/],
   ['<tab label="x" />', /must be inside <tabs>/],
   ["<table columns={[]}><text /></table>", /Only <row>/],
+  ["<table columns={[]}><row card /></table>", /take no card/],
   ['<panel id="b" title="B" />', /outermost/],
   ['<image src="https://example.com/a.png" />', /expected an image/],
   ['<image src="gone.png" />', /no file/],
