@@ -33,7 +33,7 @@ export function addBuiltIns(host: BaseHost): BuiltIns {
     server: addServer(host),
     rules: addRules(host, deepRockGalactic),
     grid: addGrid(host),
-    inventory: addInventory(host),
+    inventory: addInventory(host, { ground: {} }),
     input: addInput(host),
     chat: addChat(host),
     hud: addHud(host),

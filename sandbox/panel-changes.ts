@@ -180,8 +180,11 @@ export function describer(): (
     const given = (typeof panel === "object" && panel !== null ? panel : {}) as Props;
     const name = stringify([given.id, given.player]);
     const shown = all.get(name);
-    if (!shown && !opens && given.type === "panel")
+    if (!shown && !opens && given.type === "panel") {
+      // There is nothing to send, but the host still checks the permission.
+      send({ base: [0, 0], root: 0, controls: "[]", opens });
       return { ok: false, reason: "not-open", message: "The panel is not open." };
+    }
     const controls: unknown[] = (changed = []);
     const root = compare(given, shown?.root);
     changed = [];

@@ -297,3 +297,12 @@ test("a game's own capability called panels keeps its name and its arguments", a
   await load(mod("solar", script, { permissions: ["panels", "modyardPanels"] }));
   expect(logs).toEqual(["sun! true"]);
 });
+
+test("without the permission, neither showing nor updating is allowed", async () => {
+  const { host, load, logs } = await testHost();
+  addPanels(host);
+  const script = `${IMPORT} for (const call of [panels.show, panels.update])
+    try { call({ type: "panel", id: "a", title: "A" }); } catch (error) { console.log(error.code); }`;
+  await load(mod("sly", script.replace("commands, hooks, ", "")));
+  expect(logs).toEqual(["not-permitted", "not-permitted"]);
+});
