@@ -9,6 +9,7 @@ const DESCRIPTIONS: Record<keyof Manifest, string> = {
   api: "The version of the mod API that the mod is written for.",
   name: "What players see.",
   description: "What the mod does, for players.",
+  icon: "A small PNG, JPEG, GIF, WebP or SVG among the mod's files, shown beside its name.",
   main: "The script that starts the mod; main.ts or main.js by default.",
   rules: "Rule files to apply.",
   permissions: "What the mod asks the game for.",

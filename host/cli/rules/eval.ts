@@ -8,6 +8,7 @@ import { pathOf } from "../../features/rules/read/place.js";
 import type { Field } from "../../features/rules/read/shapes.js";
 import { eventsOf, type Mission, playOnce } from "../../features/rules/simulate/run.js";
 import { MOST_STEPS } from "../../features/rules/simulate/simulator.js";
+import { watchedIn } from "../../features/rules/simulate/watched.js";
 import { formatPath, hasErrors, printable } from "../../kernel/text/index.js";
 import { wholeNumber } from "../options.js";
 import { counted, paint, print, reportFailure, table } from "../output.js";
@@ -110,7 +111,9 @@ async function evaluate(file: string, options: EvalOptions): Promise<void> {
   reportAside(sources);
   if (!mission) return;
   const all = mission.compiled.file.fields.toSorted((a, b) => a.place.offset - b.place.offset);
-  const fields = options.all ? all : all.filter(({ expression }) => !isPlain(expression));
+  const watched = new Set(watchedIn(mission.compiled.file).map(({ field }) => field));
+  const others = all.filter((field) => !watched.has(field) && (options.all || !isPlain(field.expression)));
+  const fields = [...watched, ...others];
   const { players } = mission.language.vocabulary;
   const teamIsOpen =
     players !== undefined &&

@@ -6,6 +6,7 @@ import { roughly, shorten, showCount, showValue } from "./words.js";
 type Series = RuleSimulation["values"][number];
 
 const ROWS = 20;
+const CHANGES = 5;
 const BARS = "▁▂▃▄▅▆▇█";
 const SPARK_CHARS = 24;
 
@@ -47,7 +48,7 @@ export function headline({ runs, seconds, stepSeconds, seed }: RuleSimulation): 
   return `${counted(runs, "run")} of ${seconds} s, in steps of ${stepSeconds} s, from seed ${seed}.`;
 }
 
-export function summaryOf({ values, events, neverTaken }: RuleSimulation, all: boolean): string[] {
+export function summaryOf({ values, events, neverTaken, watched }: RuleSimulation, all: boolean): string[] {
   const eventRows = events.map(({ path, label, perRun }) => [
     formatPath(path),
     shorten(printable(label), 48),
@@ -56,7 +57,16 @@ export function summaryOf({ values, events, neverTaken }: RuleSimulation, all: b
   // A comparison that never holds is likelier to be a slip than another mission's option is.
   const isByFact = ({ mutator }: { mutator: string }): number => Number(mutator.startsWith("By"));
   const branches = neverTaken.toSorted((a, b) => isByFact(a) - isByFact(b));
+  const watchedRows = watched.map(({ name, changes }) => {
+    const shown = changes.slice(0, all ? undefined : CHANGES);
+    const steps = shown.map(({ time, value }) => `${showValue(value, 32)} at ${time} s`);
+    return [
+      shorten(printable(name), 48),
+      [...steps, ...(shown.length < changes.length ? ["…"] : [])].join(", "),
+    ];
+  });
   return [
+    ...(watched.length > 0 ? part(["Watched variables", "in the first run"], watchedRows, [], all) : []),
     ...part(["Changing values", "least", "mean", "most", "over time"], values.map(valueRow), [1, 2, 3], all),
     ...part(["Waves, messages and sounds", "", "times in a run"], eventRows, [], all),
     ...part(

@@ -1,6 +1,13 @@
 import { onListed } from "../../kernel/mods/for-features/listed.js";
 import { covers } from "../../kernel/mods/ordering/admission.js";
-import type { BaseHost, Manifest, ModPackage, ModStatus } from "../../kernel/mods/index.js";
+import {
+  type BaseHost,
+  kernelOf,
+  type Manifest,
+  type ModPackage,
+  type ModStatus,
+} from "../../kernel/mods/index.js";
+import { dataUrlOf } from "../../kernel/net/index.js";
 import type { Library } from "./library.js";
 import type { ManagedMod, Review } from "./manager.js";
 import type { Runner } from "./runner.js";
@@ -14,8 +21,17 @@ function clash(a: Manifest, b: Manifest): boolean {
   return a.id !== b.id && (sameGroup || covers(a.conflicts, b) || covers(b.conflicts, a));
 }
 
+const iconUrls = new WeakMap<Uint8Array, string>();
+
+function iconOf(file = "", files?: ModPackage["files"]): Pick<Summary, "icon"> {
+  const bytes = files?.get(file);
+  if (!bytes) return {};
+  if (!iconUrls.has(bytes)) iconUrls.set(bytes, dataUrlOf(file, bytes));
+  return { icon: iconUrls.get(bytes) };
+}
+
 function summary(
-  { id, manifest }: Pick<ModPackage, "id" | "manifest">,
+  { id, manifest, files }: Pick<ModPackage, "id" | "manifest"> & Partial<Pick<ModPackage, "files">>,
   others: readonly Manifest[],
 ): Summary {
   return {
@@ -23,6 +39,7 @@ function summary(
     name: manifest?.name || id,
     version: manifest?.version ?? "",
     description: manifest?.description ?? "",
+    ...iconOf(manifest?.icon, files),
     dependencies: Object.keys(manifest?.dependencies ?? {}),
     conflicts: manifest ? others.filter((other) => clash(manifest, other)).map((other) => other.id) : [],
   };
@@ -67,8 +84,11 @@ export class Listing {
 
   private ofFixed(status: ModStatus, manifests: readonly Manifest[]): ManagedMod {
     const { manifest, granted, state, fault, fuel, memoryBytes } = status;
+    const files = kernelOf(this.host)
+      .running()
+      .find(({ id }) => id === status.id)?.files;
     return {
-      ...summary(status, manifests),
+      ...summary({ ...status, files }, manifests),
       permissions: manifest ? this.library.requests(manifest, (name) => granted.includes(name)) : [],
       warnings: [],
       origin: "fixed",

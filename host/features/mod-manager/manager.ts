@@ -18,6 +18,8 @@ export interface Review {
   readonly name: string;
   readonly version: string;
   readonly description: string;
+  /** A `data:` URL, for an `<img>`. */
+  readonly icon?: string;
   /** The version that it would replace. */
   readonly replaces?: string;
   readonly permissions: readonly PermissionRequest[];

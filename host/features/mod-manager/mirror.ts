@@ -120,8 +120,8 @@ export class Mirror {
     const before = new Map(players.map((player) => [player, this.shown.get(player)]));
     const editions = new Map<string, string>();
     for (const player of players) this.shown.set(player, editions);
-    for (const { id, name, version, description } of mods) {
-      const card = { id, name, version, description };
+    for (const { id, name, version, description, icon } of mods) {
+      const card = { id, name, version, description, icon };
       const edition = JSON.stringify([may, card, this.fields(id, NOBODY, may)]);
       editions.set(id, edition);
       const behind = players.filter((player) => before.get(player)?.get(id) !== edition);

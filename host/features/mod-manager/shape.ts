@@ -6,7 +6,7 @@ import type { ManagedMod, Review } from "./manager.js";
 export const MANAGER_CHANNEL = "modyard.manager";
 
 /** What everyone is shown of a running mod. */
-export type ModCard = Pick<ManagedMod, "id" | "name" | "version" | "description">;
+export type ModCard = Pick<ManagedMod, "id" | "name" | "version" | "description" | "icon">;
 
 /** What only those who may manage mods are shown. */
 export type ModDetails = Omit<ManagedMod, keyof ModCard | "fuel" | "memoryBytes">;

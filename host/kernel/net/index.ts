@@ -48,7 +48,7 @@ import type { AnyShape, ChannelShape } from "./shape.js";
 export type { Channel, ChannelOptions } from "./channel.js";
 export type { ClientChannel } from "./client-channel.js";
 export type { Client } from "./create-client.js";
-export { colorSchema, fontSchema, imageSchema, imageUrl } from "./looks.js";
+export { colorSchema, dataUrlOf, fontSchema, imageSchema, imageUrl } from "./looks.js";
 export { distanceBetween, type Player, type Position } from "./player.js";
 export {
   offerPlayers,

@@ -42,6 +42,10 @@ export function imageUrl(mod: RunningMod, image: string, { imageBytes }: Limits)
     mod.files.get(image.replace(/^\.\//, "")) ?? fail("bad-image", `The mod has no file "${image}".`);
   if (bytes.length > imageBytes) tooLarge();
   mod.charge(bytes.length * 4);
+  return dataUrlOf(image, bytes);
+}
+
+export function dataUrlOf(image: string, bytes: Uint8Array): string {
   const extension = image.slice(image.lastIndexOf(".") + 1).toLowerCase();
   const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
   return `data:image/${SUBTYPES[extension] ?? extension};base64,${base64}`;

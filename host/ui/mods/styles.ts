@@ -51,6 +51,13 @@ export const modsStyles = css`
   .disabled .title {
     color: var(--muted);
   }
+  .picture {
+    flex: none;
+    width: 2.2em;
+    height: 2.2em;
+    border-radius: var(--small-radius);
+    object-fit: contain;
+  }
   .about {
     display: grid;
     flex: 1;

@@ -83,3 +83,21 @@ test.for(["before", "after"])(
     expect(heard).toEqual(["built-in", "game"]);
   },
 );
+
+const FIRST_HOOKS =
+  /^(tick|init|unload|(players|rules|chat)\.\w+|inventory\.(beforeChange|afterChange|access|opened|closed))$/;
+
+test("a game may define any hook that came after the first release", async () => {
+  const { host } = await testHost();
+  addBuiltIns(host);
+  const later = kernelOf(host)
+    .offered()
+    .hooks.filter(({ name }) => !FIRST_HOOKS.test(name));
+  expect(later.map(({ name }) => name)).toContain("save");
+  for (const { name } of later) {
+    const own = defineHook({ name, kind: "veto", description: "", event: z.object({}) });
+    host.define(own);
+    host.on(own, () => false);
+    expect(host.fire(own, {}), name).toMatchObject({ ok: false });
+  }
+});

@@ -8,6 +8,7 @@ import { firedIn } from "../run/values.js";
 import type { Ledger } from "./ledger.js";
 import { eventsOf, type Mission, playOnce } from "./run.js";
 import type { RuleSimulation, RuleSpread } from "./simulation.js";
+import { followWatched } from "./watched.js";
 
 const EVENTS_LISTED = 1000;
 
@@ -135,6 +136,7 @@ export function resultsOf(
       ),
     })),
     firstRun,
+    watched: followWatched(core, { ...mission, seed }),
     neverTaken: inFileOrder(
       untaken
         .filter(({ selector, option }) => option.place !== selector.place)

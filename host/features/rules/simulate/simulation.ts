@@ -60,6 +60,11 @@ export interface RuleSimulation {
   firstRun: {
     [Kind in "wave" | "message" | "sound"]: Omit<RuleEvents[Kind], "file" | "mod"> & { kind: Kind };
   }["wave" | "message" | "sound"][];
+  /** The variables with `"Watch": true`, each with the first thousand values that it took in the first run. */
+  watched: {
+    name: string;
+    changes: { time: number; value: number | boolean | string | string[] | null }[];
+  }[];
   /** The options that no run chose, though their selector was reached. */
   neverTaken: (Placed & { mutator: string })[];
 }

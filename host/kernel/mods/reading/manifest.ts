@@ -25,6 +25,8 @@ export interface Manifest {
   api: number;
   name?: string;
   description?: string;
+  /** An image among its files, for the mod manager; absent if it has none that can be used. */
+  icon?: string;
   /** The script that starts the mod; absent if it has none. */
   main?: string;
   rules: string[];
@@ -67,6 +69,10 @@ export const manifestSchema = z.object({
   api: z.number(),
   name: z.string().max(200).optional(),
   description: z.string().max(4000).optional(),
+  // Whatever stands here, the mod loads: a bad icon is only warned of.
+  icon: z
+    .preprocess((value) => (typeof value === "string" ? value : JSON.stringify(value)), z.string())
+    .optional(),
   main: path.optional(),
   rules: z.preprocess(
     (value) => (typeof value === "string" ? [value] : (value ?? [])),

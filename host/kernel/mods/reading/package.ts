@@ -10,6 +10,7 @@ import { type Manifest, type ManifestFile, readManifest } from "./manifest.js";
 import { almostMain, manifestHint } from "./near-misses.js";
 
 const MANIFEST = "mod.json";
+const IMAGE = /\.(?:png|jpe?g|gif|webp|svg)$/i;
 
 /** A mod as read from its source. It can load if it has no `errors`. */
 export interface ModPackage {
@@ -35,6 +36,21 @@ export function withBuildFault(source: ModSource, fault: Fault): ModSource {
   const failed = { ...source };
   buildFaults.set(failed, fault);
   return failed;
+}
+
+/** The manifest with its icon's true spelling, or else with a warning and no icon. */
+function withIcon({ icon, ...manifest }: Manifest, mod: ModPackage, { iconBytes }: Limits): Manifest {
+  if (icon === undefined) return manifest;
+  const file = fileFinder(mod.files.keys())(normalisePath(icon) ?? "");
+  const bytes = mod.files.get(file ?? "")?.length ?? 0;
+  if (file && IMAGE.test(file) && bytes <= iconBytes) return { ...manifest, icon: file };
+  const why = !file
+    ? "is not a file of the mod"
+    : IMAGE.test(file)
+      ? `has ${bytes} bytes, and the limit (iconBytes) is ${iconBytes}`
+      : "is not a PNG, JPEG, GIF, WebP or SVG";
+  mod.warnings.push({ code: "bad-image", message: `The icon ${quote(icon)} ${why}.`, ...mod.locate("icon") });
+  return manifest;
 }
 
 /** Gives the manifest's files and permissions their true spelling, and notes those that do not exist. */
@@ -126,6 +142,6 @@ export function* packageSteps(
     if (severity === "warning") mod.warnings.push(fault);
     else mod.errors.push(code === "unknown-api" ? fault : { ...fault, code: "bad-manifest" });
   }
-  if (read.manifest) mod.manifest = settle(read.manifest, mod, permissions);
+  if (read.manifest) mod.manifest = settle(withIcon(read.manifest, mod, limits), mod, permissions);
   return mod;
 }
