@@ -3,6 +3,7 @@ import type { Text } from "./changes.js";
 import { messageOf } from "./failures.js";
 import { decodeValue, encodeValue, escapeKey, PARCELS, randomId, storedKey, unescapeKey } from "./format.js";
 import type { Acquired, LeasedSpace, LeaseListener, Parcel } from "./journal.js";
+import { keysThrough, readThrough, unwrittenIn } from "./reading.js";
 import { StoredSpace } from "./space.js";
 import { backoffMs, sleep } from "./timing.js";
 import type { Writer } from "./writer.js";
@@ -42,7 +43,9 @@ export class Leases<Data, Content> extends StoredSpace<Data> implements LeasedSp
     const deadline = performance.now() + waitMs;
     for (let round = 0; ; round++) {
       const last = performance.now() >= deadline || !this.writer.connection.cluster;
-      const answers = await this.writer.request((abandoned) => this.take(keys, waitMs > 0, last, abandoned));
+      const answers = await this.writer.turns.request((abandoned) =>
+        this.take(keys, waitMs > 0, last, abandoned),
+      );
       if (answers) return answers;
       await sleep(Math.min(backoffMs(Math.min(round, 4)), Math.max(0, deadline - performance.now())));
     }
@@ -87,8 +90,8 @@ export class Leases<Data, Content> extends StoredSpace<Data> implements LeasedSp
 
   async addressees(keys?: readonly string[]): Promise<string[]> {
     if (this.writer.connection.cluster) await this.writer.drain();
-    return this.writer.request(async () => {
-      const ids = await (keys ? this.parcelKeys(keys) : this.writer.keys(PARCELS, `${this.name}\t`));
+    return this.writer.turns.request(async () => {
+      const ids = await (keys ? this.parcelKeys(keys) : keysThrough(this.writer, PARCELS, `${this.name}\t`));
       return [...new Set(ids.map((id) => addressOf(id).key))];
     });
   }
@@ -96,7 +99,7 @@ export class Leases<Data, Content> extends StoredSpace<Data> implements LeasedSp
   /** Reads those of these parcels that are news, and tells the listener. Call it in turn. */
   async receive(ids: readonly string[]): Promise<void> {
     const news = ids.filter((id) => !this.inboxes.get(addressOf(id).key)?.has(id)).sort();
-    const texts = await this.writer.read(PARCELS, news);
+    const texts = await readThrough(this.writer, PARCELS, news);
     const filed = news.filter((id, index) => this.file(id, texts[index]));
     for (const key of new Set(filed.map((id) => addressOf(id).key))) this.announce(key);
   }
@@ -131,8 +134,8 @@ export class Leases<Data, Content> extends StoredSpace<Data> implements LeasedSp
       holders = await cluster?.acquire(leases, ask);
       if (holders?.size && !last) return undefined;
       const ids = await this.parcelKeys(keys);
-      const parcels = await this.writer.read(PARCELS, ids);
-      const texts = await this.writer.read(this.name, keys.map(escapeKey));
+      const parcels = await readThrough(this.writer, PARCELS, ids);
+      const texts = await readThrough(this.writer, this.name, keys.map(escapeKey));
       if (abandoned()) return undefined;
       const answers = keys.map((key, index) => this.hold(key, texts[index], holders?.get(leases[index]!)));
       ids.forEach((id, index) => this.file(id, parcels[index]));
@@ -159,14 +162,16 @@ export class Leases<Data, Content> extends StoredSpace<Data> implements LeasedSp
   }
 
   private async parcelKeys(keys: readonly string[]): Promise<string[]> {
-    if (keys.length === 1) return this.writer.keys(PARCELS, `${this.leaseOf(keys[0]!)}\t`);
+    if (keys.length === 1) return keysThrough(this.writer, PARCELS, `${this.leaseOf(keys[0]!)}\t`);
     const asked = new Set(keys);
-    return (await this.writer.keys(PARCELS, `${this.name}\t`)).filter((id) => asked.has(addressOf(id).key));
+    return (await keysThrough(this.writer, PARCELS, `${this.name}\t`)).filter((id) =>
+      asked.has(addressOf(id).key),
+    );
   }
 
   /** Catches up with parcels that were sent or accepted here while the store was being read. */
   private fileUnwritten(): void {
-    for (const [id, text] of this.writer.unwrittenIn(PARCELS)) {
+    for (const [id, text] of unwrittenIn(this.writer, PARCELS)) {
       const { space, key } = addressOf(id);
       if (space !== this.name) continue;
       if (text === undefined) this.inboxes.get(key)?.delete(id);
@@ -178,8 +183,8 @@ export class Leases<Data, Content> extends StoredSpace<Data> implements LeasedSp
   private lookForParcels(key: string): void {
     if (this.writer.connection.cluster) return;
     if (this.claimed.push(key) > 1) return;
-    this.writer
-      .inTurn(async () => {
+    this.writer.turns
+      .take(async () => {
         const keys = this.claimed.splice(0);
         if (!this.writer.closed) await this.receive(await this.parcelKeys(keys));
       })

@@ -41,12 +41,12 @@ export class HeldMoment implements Moment {
     await this.checkAlone();
     for (const space of await this.spaces()) {
       const unwritten = this.unwritten.get(space) ?? new Map<string, string | undefined>();
-      const stored = await writer.request(() => writer.connection.keys(space, ""));
+      const stored = await writer.turns.request(() => writer.connection.keys(space, ""));
       const keys = [...stored.filter((key) => !unwritten.has(key)), ...unwritten.keys()];
       for (let at = 0; at < keys.length; at += PAGE_RECORDS) {
         await pace();
         const page = keys.slice(at, at + PAGE_RECORDS);
-        const texts = await writer.request(() => writer.connection.read(space, page));
+        const texts = await writer.turns.request(() => writer.connection.read(space, page));
         yield page.flatMap((key, index): StoredRecord[] => {
           const text = unwritten.has(key) ? unwritten.get(key) : texts[index];
           return text === undefined ? [] : [[space, key, text]];
@@ -60,7 +60,7 @@ export class HeldMoment implements Moment {
     const { writer, holdings } = this;
     await this.checkAlone(true);
     const differing = await this.differences(records);
-    await writer.inTurn(async () => {
+    await writer.turns.take(async () => {
       // Whoever has just read the old state gets to take it up first, and so has it taken away with the rest.
       await nextTurn();
       before();
@@ -93,7 +93,7 @@ export class HeldMoment implements Moment {
 
   private async spaces(): Promise<string[]> {
     const { writer } = this;
-    const listed = await writer.request(async () => writer.connection.spaces?.());
+    const listed = await writer.turns.request(async () => writer.connection.spaces?.());
     if (!listed) {
       const message =
         "The store has no `spaces`, so saves cover only the features and mods that this host has had.";
@@ -105,7 +105,7 @@ export class HeldMoment implements Moment {
   private async checkAlone(fence = false): Promise<void> {
     const { cluster } = this.writer.connection;
     if (!cluster) return;
-    const others = await this.writer.request(async () => cluster.others?.(fence));
+    const others = await this.writer.turns.request(async () => cluster.others?.(fence));
     if (others?.length === 0) return;
     const who = others ? `The server "${others[0]}" shares` : "Other servers may share";
     fail("store-busy", `${who} the store. A save is of a store that one host has to itself.`);

@@ -39,7 +39,7 @@ function keepPolling(writer: Writer, cluster: StoreCluster, spaces: LeasedSpaces
   };
   const next = (): void => {
     if (writer.closed) return;
-    inBackground(setTimeout(() => void writer.inTurn(poll).catch(report).finally(next), cluster.pollMs));
+    inBackground(setTimeout(() => void writer.turns.take(poll).catch(report).finally(next), cluster.pollMs));
   };
   next();
 }
@@ -70,7 +70,11 @@ export async function openJournal(store: Store, options: JournalOptions): Promis
 
   async function loadTable(name: string): Promise<Table<unknown>> {
     const space = used(ownSpace(name));
-    const table = new StoredTable(writer, space, await writer.request(() => readTexts(writer, space, "")));
+    const table = new StoredTable(
+      writer,
+      space,
+      await writer.turns.request(() => readTexts(writer, space, "")),
+    );
     holdings.tables.set(space, table);
     return table;
   }

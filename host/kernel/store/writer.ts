@@ -1,21 +1,20 @@
 import { type ErrorCode, fail, type ModyardError } from "../../errors.js";
 import type { Limits } from "../../limits.js";
-import { Changes, textOf } from "./changes.js";
+import { Changes } from "./changes.js";
 import { asRefusal, hasCode, isFinal, messageOf, storeError } from "./failures.js";
 import type { StoreBatch, StoreConnection } from "./store.js";
-import { backoffMs, inBackground, sleep, type Timer, within } from "./timing.js";
+import { backoffMs, inBackground, type Timer } from "./timing.js";
+import { Turns } from "./turns.js";
 
 export interface JournalOptions {
   limits: Pick<Limits, "writeDelayMs" | "storeWaitMs">;
   warn(warning: { code: string; message: string; cause?: unknown }): void;
 }
 
-/** What a store may take beyond `storeWaitMs` for a large batch, before it counts as silent. */
-const MS_PER_RECORD = 1;
-
-/** Holds the unwritten changes, and makes the calls to a store one at a time. */
+/** Holds the unwritten changes, and writes them in batches until the store has taken them. */
 export class Writer {
   readonly lostListeners = new Set<() => void>();
+  readonly turns: Turns;
   closed = false;
   private open = new Changes();
   private batches = 0;
@@ -23,18 +22,23 @@ export class Writer {
   private refusal: ModyardError | undefined;
   /** The batch that is being written. If that failed it may have landed, so it is sent again as it is. */
   private sealed: Changes | undefined;
-  private queue: Promise<unknown> = Promise.resolve();
   private timer: Timer | undefined;
   private writeQueued = false;
   private holds = 0;
   private failing: { since: number; count: number; cause: unknown } | undefined;
   private unreportedLoss: ModyardError | undefined;
-  private lastAnswerAt = 0;
 
   constructor(
     readonly connection: StoreConnection,
     readonly options: JournalOptions,
-  ) {}
+  ) {
+    this.turns = new Turns(options.limits.storeWaitMs, {
+      isClosed: () => this.closed,
+      isFailing: () => this.failing !== undefined,
+      writing: () => this.sealed?.size ?? 0,
+      lost: (error) => this.dropUnwritten(error),
+    });
+  }
 
   /** Whether a write has failed, with no telling if it landed, and has not succeeded since. */
   get retrying(): boolean {
@@ -72,66 +76,6 @@ export class Writer {
     return true;
   }
 
-  /** Reads through the unwritten changes. Call it inside `request`, so that no batch lands meanwhile. */
-  async read(space: string, keys: readonly string[]): Promise<(string | undefined)[]> {
-    const stored = keys.length > 0 ? await this.connection.read(space, keys) : [];
-    const unwritten = this.unwritten().map((changes) => changes.spaces.get(space));
-    return keys.map((key, index) => {
-      const newest = unwritten.findLast((records) => records?.has(key));
-      return newest ? textOf(newest.get(key)) : stored[index];
-    });
-  }
-
-  /** Lists through the unwritten changes, sorted. Call it inside `request`. */
-  async keys(space: string, prefix: string): Promise<string[]> {
-    const keys = new Set(await this.connection.keys(space, prefix));
-    for (const changes of this.unwritten()) {
-      for (const [key, text] of changes.spaces.get(space) ?? []) {
-        if (text === undefined) keys.delete(key);
-        else if (key.startsWith(prefix)) keys.add(key);
-      }
-    }
-    return [...keys].sort();
-  }
-
-  /** The unwritten changes to a space, oldest first. */
-  *unwrittenIn(space: string): Iterable<[key: string, text: string | undefined]> {
-    for (const changes of this.unwritten()) {
-      for (const [key, text] of changes.spaces.get(space) ?? []) yield [key, textOf(text)];
-    }
-  }
-
-  /** Gives `work` the store to itself, after all that was asked before. */
-  inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
-    const result = this.queue.then(work).catch((error: unknown) => {
-      if (hasCode(error, "lease-lost")) this.dropUnwritten(error);
-      throw error;
-    });
-    this.queue = result.then(
-      () => (this.lastAnswerAt = performance.now()),
-      () => undefined,
-    );
-    return result;
-  }
-
-  /** Like `inTurn`, but tries again after a failure, and rejects when the store has been of no use for too long. */
-  async request<Result>(work: (abandoned: () => boolean) => Promise<Result>): Promise<Result> {
-    const deadline = performance.now() + this.options.limits.storeWaitMs;
-    let abandoned = false;
-    const attempt = (): Promise<Result> =>
-      this.closed || abandoned ? fail("closed", "The store is closed.") : work(() => abandoned);
-    for (let failures = 0; ; failures++) {
-      try {
-        return await this.whileAnswering(this.inTurn(attempt));
-      } catch (error) {
-        if (isFinal(error) && error.code !== "lease-lost") throw error;
-        abandoned = performance.now() + backoffMs(failures) > deadline;
-        if (abandoned) throw storeError("store-unavailable", "Cannot read from the store", error);
-        await sleep(backoffMs(failures));
-      }
-    }
-  }
-
   /** Finishes a write whose outcome is unknown. Call it in turn, before anything that concerns leases. */
   async settle(): Promise<ModyardError | undefined> {
     const changes = this.sealed;
@@ -147,7 +91,7 @@ export class Writer {
     }
     this.sealed = undefined;
     if (!this.refusal) this.failing = undefined;
-    this.lastAnswerAt = performance.now();
+    this.turns.answered();
     for (const waiter of changes.waiters) waiter();
     return undefined;
   }
@@ -190,9 +134,11 @@ export class Writer {
       clearTimeout(this.timer);
       this.open = new Changes();
       this.sealed = undefined;
-      await this.whileAnswering(this.inTurn(() => this.connection.close())).catch((cause: unknown) =>
-        this.warn("store-unavailable", `The store did not close cleanly: ${messageOf(cause)}`, cause),
-      );
+      await this.turns
+        .whileAnswering(this.turns.take(() => this.connection.close()))
+        .catch((cause: unknown) =>
+          this.warn("store-unavailable", `The store did not close cleanly: ${messageOf(cause)}`, cause),
+        );
     }
   }
 
@@ -214,22 +160,6 @@ export class Writer {
     return this.sealed ? [this.sealed, this.open] : [this.open];
   }
 
-  /** Waits for as long as the store is working through its queue, and `storeWaitMs` more. */
-  private async whileAnswering<Result>(work: Promise<Result>): Promise<Result> {
-    const { storeWaitMs } = this.options.limits;
-    const askedAt = performance.now();
-    for (let waitMs = storeWaitMs; ;) {
-      let late: Error | undefined;
-      try {
-        return await within(waitMs, work, () => (late = new Error(`no answer in ${storeWaitMs} ms`)));
-      } catch (error) {
-        const writingMs = (this.sealed?.size ?? 0) * MS_PER_RECORD;
-        waitMs = Math.max(askedAt, this.lastAnswerAt) + storeWaitMs + writingMs - performance.now();
-        if (error !== late || waitMs <= 0 || this.failing) throw error;
-      }
-    }
-  }
-
   private async written(changes: Changes): Promise<void> {
     let waiter!: (error?: Error) => void;
     const done = new Promise<void>((resolve, reject) => {
@@ -238,7 +168,7 @@ export class Writer {
     changes.waiters.add(waiter);
     this.writeNow();
     try {
-      await this.whileAnswering(done);
+      await this.turns.whileAnswering(done);
     } catch (error) {
       if (isFinal(error)) throw error;
       const outcome = this.closed ? "were not saved" : "are not saved yet, and will be tried again";
@@ -253,16 +183,18 @@ export class Writer {
     this.timer = undefined;
     if (this.writeQueued) return;
     this.writeQueued = true;
-    this.inTurn(async () => {
-      this.writeQueued = false;
-      await this.settle();
-      if (this.holds > 0) return;
-      const waiting = [...this.open.waiters];
-      if (!this.refusal && !this.open.empty) await this.write();
-      const refusal = this.refusal && (await this.writeInParts());
-      for (const waiter of waiting) waiter(refusal);
-      if (refusal) this.retryLater(refusal);
-    }).catch((error: unknown) => this.retryLater(error));
+    this.turns
+      .take(async () => {
+        this.writeQueued = false;
+        await this.settle();
+        if (this.holds > 0) return;
+        const waiting = [...this.open.waiters];
+        if (!this.refusal && !this.open.empty) await this.write();
+        const refusal = this.refusal && (await this.writeInParts());
+        for (const waiter of waiting) waiter(refusal);
+        if (refusal) this.retryLater(refusal);
+      })
+      .catch((error: unknown) => this.retryLater(error));
   }
 
   /** Writes by itself each group of spaces that changed apart from the others, so that one cannot hold up all. */
