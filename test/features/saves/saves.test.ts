@@ -93,6 +93,17 @@ test("nothing is doubled by a temporary inventory, and no id is given twice", as
   expect(new Set(inventory.items("chest").map(({ id }) => id)).size).toBe(8);
 });
 
+test("an inventory that the save lacks leaves nothing waiting to spoil or to be unloaded", async () => {
+  const { host, inventory } = await startWorld({}, []);
+  inventory.defineItem({ name: "fish", decayMs: 10_000 });
+  const bytes = await host.save();
+  await inventory.load("net", { slots: 2 });
+  inventory.add("net", "fish");
+  await host.restore(bytes);
+  host.tick(host.limits.inventoryIdleMs * 2);
+  expect([inventory.get("net"), inventory.get("chest")?.id]).toEqual([undefined, "chest"]);
+});
+
 test("food is as fresh as it was when it was saved", async () => {
   const { host, inventory } = await startWorld({}, []);
   inventory.defineItem({ name: "fish", decayMs: 10_000 });

@@ -35,6 +35,7 @@ function expire(draft: Draft, root: string, fuel: number): { fuel: number } {
 export function watchExpiry(ledger: Ledger): () => void {
   const agenda = new Agenda<string>();
   ledger.watchers.push((id) => agenda.set(id, nextExpiry(ledger, id)));
+  ledger.forgetters.push(() => agenda.clear());
   return () => {
     let fuel = FUEL_PER_TICK;
     for (const id of agenda.due(ledger.now(), () => fuel > FUEL_PER_TICK / 2)) {

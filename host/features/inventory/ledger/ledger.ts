@@ -56,6 +56,8 @@ export class Ledger {
   /** Where each pile of dropped items lies. */
   readonly piles = new Map<string, Position>();
   readonly register: Register;
+  /** Told after `evictSaved`, which spares the watchers most of the inventories. */
+  readonly forgetters: (() => void)[] = [];
   readonly game: Scope;
   readonly hooks: InventoryHooks;
   readonly limits: Limits;
@@ -170,6 +172,33 @@ export class Ledger {
   evict(id: string): void {
     const inside = withBags(this.containers, this.containers.get(id)!);
     this.apply(new Map(inside.map((container) => [container.id, undefined])), true);
+  }
+
+  /**
+   * Forgets all saved inventories, at little cost for each, and gives them. Watchers hear only of those of mods and
+   * those in `watched`.
+   */
+  evictSaved(watched: Iterable<string>): Container[] {
+    const { containers, homes } = this;
+    const [saved, temporary]: [Container[], Container[]] = [[], []];
+    for (const container of containers.values()) {
+      if (!isStackId(container.id)) (container.settings.temporary ? temporary : saved).push(container);
+    }
+    for (const id of [...watched, ...[...this.usage.values()].flatMap(({ ids }) => [...ids])]) {
+      if (homes.has(id) && !containers.get(id)!.settings.temporary) this.evict(id);
+    }
+    const staying = temporary.map(
+      (root) => [root.id, homes.get(root.id)!, withBags(containers, root)] as const,
+    );
+    this.revision++;
+    containers.clear();
+    homes.clear();
+    for (const [id, home, inside] of staying) {
+      homes.set(id, home);
+      for (const container of inside) containers.set(container.id, container);
+    }
+    for (const forget of this.forgetters) forget();
+    return saved;
   }
 
   private ask(changes: readonly InventoryChange[], dryRun = false): InventoryRefusal | undefined {

@@ -19,6 +19,10 @@ export class Agenda<Key> {
     this.bySecond.set(next, (this.bySecond.get(next) ?? new Set<Key>()).add(key));
   }
 
+  clear(): void {
+    for (const all of [this.bySecond, this.secondOf, this.overdue]) all.clear();
+  }
+
   /** Takes off the keys that are due, and gives them for as long as `more` holds. The rest come next time. */
   *due(nowMs: number, more = () => true): Generator<Key> {
     const now = Math.floor(nowMs / SECOND_MS);

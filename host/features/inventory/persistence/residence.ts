@@ -51,6 +51,12 @@ export class Residence {
       this.kept.delete(id);
       this.idle.set(id, undefined);
     });
+    ledger.forgetters.push(() => {
+      const staying = [...ledger.homes.keys()].filter((id) => this.kept.has(id));
+      this.kept.clear();
+      for (const id of staying) this.kept.add(id);
+      this.idle.clear();
+    });
   }
 
   /** Loads all of a mod's inventories before its script runs, so that its calls can be synchronous. */

@@ -12,25 +12,26 @@ const BATCH = 200;
  * that the save lacks is made again, empty, if the game keeps it or a player has it open.
  */
 export async function takeUpSave(ledger: Ledger, residence: Residence, viewers: Viewers): Promise<void> {
-  const { containers, homes } = ledger;
-  const { vault, kept } = residence;
-  const saved = [...homes.keys()]
-    .map((id) => containers.get(id)!)
-    .filter(({ settings }) => !settings.temporary);
-  const wanted = saved
-    .filter(({ id }) => modOf(id) === undefined)
-    .map(({ id, declared }) => {
-      const resume = viewers.of(id).length > 0 ? viewers.suspend(id) : undefined;
-      return { id, declared, keep: kept.has(id), resume };
-    });
-  for (const { id } of saved) ledger.evict(id);
+  const { containers } = ledger;
+  const { vault } = residence;
+  const open = new Set([...viewers.byPlayer.values()].flatMap((openings) => [...openings.keys()]));
+  const resumes = new Map<string, () => void>();
+  for (const id of open) {
+    if (modOf(id) === undefined && !containers.get(id)!.settings.temporary)
+      resumes.set(id, viewers.suspend(id));
+  }
+  const kept = new Set(residence.kept);
+  const saved = ledger.evictSaved(open);
   vault.restart();
   emptyTemporaries(ledger);
 
   await vault.start();
   const pace = pacer();
-  for (let at = 0; at < wanted.length; at += BATCH) {
-    const batch = wanted.slice(at, at + BATCH);
+  for (let at = 0; at < saved.length; at += BATCH) {
+    const batch = saved
+      .slice(at, at + BATCH)
+      .filter(({ id }) => modOf(id) === undefined)
+      .map(({ id, declared }) => ({ id, declared, keep: kept.has(id), resume: resumes.get(id) }));
     const refusals = await vault.fetch(
       batch.map(({ id }) => id),
       0,
