@@ -33,7 +33,7 @@ export async function freePort() {
   return port;
 }
 
-async function startCluster() {
+export async function startCluster() {
   const [bin, user, port] = [binaries(), account(), await freePort()];
   const folder = mkdtempSync(path.join(tmpdir(), "modyard-postgres-"));
   if (user.uid) chownSync(folder, user.uid, user.gid);

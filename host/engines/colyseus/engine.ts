@@ -20,7 +20,8 @@ export interface ColyseusRoom {
     subscribe(topic: string, callback: (data: unknown) => void): unknown;
     unsubscribe(topic: string, callback: (data: unknown) => void): unknown;
   };
-  onMessage(type: string, callback: (client: never, message: unknown) => void): unknown;
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- its overloads differ from version to version
+  onMessage(type: any, ...rest: any[]): unknown;
   disconnect(): Promise<unknown>;
 }
 
@@ -28,15 +29,22 @@ export interface ColyseusRoom {
 export const CONSENTED = 4000;
 
 type Method = (client: ColyseusClient, ...rest: unknown[]) => unknown;
-type Moment = "onJoin" | "onLeave" | "onDrop" | "onDispose";
+type Moment = "onJoin" | "onLeave" | "onDrop" | "onReconnect" | "onDispose";
 
-/** Runs `around` in place of one of a room's methods, with a function that calls the game's own, if it has one. */
+/** Whether this is 0.17 or later, which has `onDrop` and `onReconnect`, and gives `onLeave` a close code. */
+export const hasDropHooks = (room: ColyseusRoom): boolean => "onMessageBytes" in room;
+
+/**
+ * Runs `around` in place of one of a room's methods. `own` calls the game's, if it has one, with the client and what
+ * it is given, or else with what Colyseus gave.
+ */
 export function wrap(
   room: ColyseusRoom,
   name: Moment,
-  around: (own: () => unknown, client: ColyseusClient) => Promise<void>,
+  around: (own: (...rest: unknown[]) => unknown, client: ColyseusClient) => Promise<void>,
 ): void {
   const methods = room as Partial<Record<Moment, Method>>;
   const own = methods[name];
-  methods[name] = (...args) => around(() => own?.apply(room, args), args[0]);
+  methods[name] = (client, ...rest) =>
+    around((...given) => own?.call(room, client, ...(given.length > 0 ? given : rest)), client);
 }

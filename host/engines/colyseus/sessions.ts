@@ -3,7 +3,7 @@ import { MESSAGE_TYPE, OPENING } from "../../kernel/net/colyseus-pieces.js";
 import type { Identity } from "../../kernel/net/player.js";
 import type { Server } from "../../kernel/net/server.js";
 import type { Luggage } from "./luggage.js";
-import { type ColyseusClient, type ColyseusRoom, CONSENTED, wrap } from "./engine.js";
+import { type ColyseusClient, type ColyseusRoom, CONSENTED, hasDropHooks, wrap } from "./engine.js";
 import { RoomLink } from "./room-link.js";
 
 export type Identify = (client: ColyseusClient) => Identity | undefined | Promise<Identity | undefined>;
@@ -46,27 +46,38 @@ export class Sessions {
     private readonly server: Server,
     private readonly identify: Identify,
   ) {
-    room.onMessage(MESSAGE_TYPE, (client, piece) => this.receive(client, piece));
+    room.onMessage(MESSAGE_TYPE, (client: ColyseusClient, piece: unknown) => this.receive(client, piece));
+    // The game hears nothing of a client that was refused here, as of one that `onAuth` refused.
+    const refused = new WeakSet<ColyseusClient>();
     wrap(room, "onJoin", async (own, client) => {
+      refused.add(client);
       await this.join(client);
+      refused.delete(client);
       await own();
     });
     wrap(room, "onLeave", async (own, client) => {
       this.drop(client);
       try {
         // It may wait for `allowReconnection`, after which the session is among the room's clients again.
-        await own();
+        if (refused.has(client)) return;
+        await (this.isSeated(client) ? own() : own(hasDropHooks(room) ? CONSENTED : true));
       } finally {
         if (!this.isHere(client)) this.leave(client);
+        else if (!this.isSeated(client)) this.expel(client);
       }
     });
-    // From 0.17 on, Colyseus calls `onLeave` for a broken connection only if the room has no `onDrop`.
-    if ((room as { onDrop?: unknown }).onDrop) {
-      wrap(room, "onDrop", async (own, client) => {
-        this.drop(client);
-        await own();
-      });
-    }
+    if (!hasDropHooks(room)) return;
+    wrap(
+      room,
+      "onReconnect",
+      async (own, client) => void (await (this.isSeated(client) ? own() : this.expel(client))),
+    );
+    // Without `onDrop`, a broken connection goes to `onLeave`.
+    if (!(room as { onDrop?: unknown }).onDrop) return;
+    wrap(room, "onDrop", async (own, client) => {
+      this.drop(client);
+      if (this.isSeated(client)) await own();
+    });
   }
 
   playerOf({ sessionId }: { sessionId: string }): string | undefined {
@@ -112,8 +123,7 @@ export class Sessions {
 
   private receive(client: ColyseusClient, piece: unknown): void {
     const session = this.bySession.get(client.sessionId);
-    // A player who was removed while away can still reconnect to the room.
-    if (!session) return client.leave(CONSENTED);
+    if (!session) return;
     if (typeof piece === "string" && piece.startsWith(OPENING)) {
       const { id } = session.identity;
       session.link.close();
@@ -122,6 +132,11 @@ export class Sessions {
       if (session.link.open) for (const luggage of this.luggage) luggage.regain(id);
     }
     session.link.receive(piece);
+  }
+
+  /** False once the host has removed the player, who then gets no chance to reconnect. */
+  private isSeated({ sessionId }: ColyseusClient): boolean {
+    return this.bySession.has(sessionId);
   }
 
   private isHere({ sessionId }: ColyseusClient): boolean {
@@ -142,7 +157,10 @@ export class Sessions {
   private dismiss(session: Session | undefined): void {
     if (!session) return;
     this.forget(session);
-    const { sessionId } = session.client;
+    this.expel(session.client);
+  }
+
+  private expel({ sessionId }: ColyseusClient): void {
     for (const client of [...this.room.clients] as ColyseusClient[]) {
       if (client.sessionId === sessionId) client.leave(CONSENTED);
     }

@@ -75,7 +75,7 @@ export default [10, 100].map((count): Row => ({
     const beforeMB = await residentMB();
     while (opened.length < count) opened.push(await open());
 
-    const [ticks, ticksMs] = [mode === "check" ? 40 : 200, [] as number[]];
+    const [ticks, ticksMs] = [mode === "check" ? 40 : 120, [] as number[]];
     for (let tick = 0; tick < ticks; tick++) {
       const startedAt = performance.now();
       for (const { host, server } of opened) {

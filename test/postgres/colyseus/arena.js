@@ -54,7 +54,10 @@ class Arena extends colyseus.Room {
     this.onMessage("who", (client) => client.send("who", { you: player(client), all: server.players() }));
     this.onMessage("kick", (_client, id) => server.remove(id, "Out you go."));
     this.onMessage("cut", (client) => client.ref.terminate());
-    this.onMessage("end", () => this.disconnect());
+    this.onMessage("banish", (client) => {
+      client.ref.terminate();
+      setTimeout(() => server.remove(player(client).id), 20);
+    });
     this.setSimulationInterval((deltaMs) => host.tick(deltaMs), 50);
   }
 
@@ -70,7 +73,7 @@ class Arena extends colyseus.Room {
 // Each as the manual of its version has it.
 if (colyseus.CloseCode?.MAY_TRY_RECONNECT) {
   Arena.prototype.onDrop = function (client) {
-    this.allowReconnection(client, 20).catch(() => {});
+    this.allowReconnection(client, 20);
   };
 } else {
   Arena.prototype.onLeave = async function (client, consented) {

@@ -1,5 +1,7 @@
 import { spawn } from "node:child_process";
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
+import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { addInventory, createHost } from "modyard";
@@ -7,6 +9,10 @@ import { colyseusTransport, createClient, inventoryOf } from "modyard/client";
 import { postgresStore } from "modyard/node";
 import { beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { startProgramOn } from "../../kernel/store/program.js";
+import { namedBlocks } from "../../package/blocks.js";
+import { writeFiles } from "../../package/install.js";
+import { root } from "../../support/cli.js";
+import { typeErrors } from "../../support/type-check.js";
 import { freePort, useDatabase } from "../database.js";
 import { canRun, install, VERSIONS } from "./install.js";
 
@@ -103,6 +109,11 @@ for (const engine of VERSIONS) {
         expect([bobAgain.left, bobAgain.client.problem?.message]).toEqual([true, "Out you go."]),
       );
 
+      // One who is removed while away does not get back in.
+      const bobAway = await enter(east.sdk, east.sdk.joinById(roomId, { token: "bob" }), true);
+      bobAway.room.send("banish");
+      await eventually(() => expect(bobAway.client.status).toBe("closed"));
+
       // She joins a room in the other process without leaving this one.
       const there = await enter(west.sdk, west.sdk.create("arena", { token: "ann" }));
       expect(there.inventory.get("player:ann").items).toHaveLength(5);
@@ -110,6 +121,54 @@ for (const engine of VERSIONS) {
       await there.room.leave();
       expect(there.client.status).toBe("closed");
     }
+
+    test("its rooms have the types that Modyard asks for", () => {
+      const file = path.join(installed.folder, `types-${process.pid}.ts`);
+      onTestFinished(() => rmSync(file));
+      writeFileSync(
+        file,
+        `import type { Client, Room } from "@colyseus/core";
+        import type { Room as Joined } from "${engine.sdk}";
+        import type { ColyseusClient, ColyseusRoom } from "${root}/host/engines/colyseus/engine.js";
+        import { colyseusTransport } from "${root}/host/kernel/net/colyseus-transport.js";
+        export const server = (room: Room, client: Client): [ColyseusRoom, ColyseusClient] => [room, client];
+        export const client = (room: Joined) => colyseusTransport(room, { reconnect: async () => room });`,
+      );
+      expect(typeErrors([file], { skipLibCheck: true, lib: ["lib.es2023.d.ts", "lib.dom.d.ts"] })).toEqual(
+        [],
+      );
+    });
+
+    test("the manual's server and client work together", async () => {
+      const [folder, port] = [mkdtempSync(path.join(installed.folder, "manual-")), await freePort()];
+      onTestFinished(() => rmSync(folder, { recursive: true }));
+      mkdirSync(path.join(folder, "node_modules"));
+      symlinkSync(root, path.join(folder, "node_modules/modyard"));
+      for (const { name, text } of namedBlocks("docs/games/colyseus.md")) {
+        const here = text
+          .replace(
+            "url: process.env.DATABASE_URL",
+            `url: "${database.url}", schema: "${database.newSchema()}"`,
+          )
+          .replace("listen(2567)", `listen(${port}, "127.0.0.1")`)
+          .replace("localhost:2567", `127.0.0.1:${port}`)
+          .replace('from "@colyseus/sdk"', `from "${engine.sdk}"`);
+        writeFiles(folder, { [name]: here });
+      }
+      writeFiles(folder, {
+        "mods/hello/mod.json": '{ "id": "hello", "version": "1.0.0", "api": 1 }',
+        "accounts.js": 'export const accountOf = (token) => token && { id: "ann", name: "Ann" };',
+        "both.js": `process.chdir(${JSON.stringify(folder)});
+          const [print, lines] = [console.log, []];
+          console.log = console.info = (...words) => lines.push(words.join(" "));
+          await import("./server.js");
+          await import("./client.js");
+          print(JSON.stringify({ last: lines.at(-1) }));`,
+      });
+      const run = startProgramOn(installed.node, pathToFileURL(path.join(folder, "both.js")));
+      expect(await run.reported("last")).toBe("Ann 20");
+      await run.kill();
+    });
 
     test("players join, reconnect, trade and move between two processes, one of which is killed", async () => {
       const game = await startGame();
