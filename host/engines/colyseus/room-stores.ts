@@ -22,6 +22,7 @@ export class RoomStores {
 
   constructor(
     private readonly settings: DatabaseSettings,
+    private readonly keepUnclaimed: boolean,
     private readonly warn: Warn,
   ) {}
 
@@ -77,7 +78,7 @@ export class RoomStores {
   private async remove(database: Database, name: string, written?: readonly string[]): Promise<void> {
     const store = await database.takeOver(name);
     if (!store) return;
-    const estate = await settleEstate(store, name);
+    const estate = await settleEstate(store, name, this.keepUnclaimed);
     const records = [...estate.records];
     const spaces = written ?? (await store.spaces());
     for (const space of spaces.filter((space) => space.endsWith(`@${name}`))) {
@@ -85,7 +86,7 @@ export class RoomStores {
     }
     if (records.length > 0) await store.write({ number: 1, records, claims: [], releases: [] });
     for (const id of estate.unclaimed) {
-      const message = `Items were left with a mod when its room ended. They are kept in "${id}".`;
+      const message = `Items were left in a room when it ended. They are kept in "${id}".`;
       this.warn({ code: "items-unclaimed", message });
     }
     await store.cluster.forget();

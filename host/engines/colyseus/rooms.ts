@@ -15,6 +15,8 @@ import { type Identify, identityFromAuth, Sessions } from "./sessions.js";
 export interface RoomsOptions {
   /** The PostgreSQL database that rooms share, in all processes. Without it, each room has a store in memory. */
   database?: { url: string } & Omit<PostgresOptions, "server">;
+  /** Whether what players leave with mods, or on the ground, is kept when a room ends. True by default. */
+  keepUnclaimed?: boolean;
   /** Hears the warnings that come after a room has ended. By default the console does. */
   onWarning?: Warn;
 }
@@ -70,14 +72,22 @@ function attach(room: ColyseusRoom, host: Host, options: RoomOptions): ModdedRoo
 }
 
 /** Call it once in a process. Its rooms share a connection to the database, workers and the compiled engine. */
-export function createRooms({ database, onWarning, ...unknown }: RoomsOptions = {}): Rooms {
+export function createRooms({
+  database,
+  keepUnclaimed = true,
+  onWarning,
+  ...unknown
+}: RoomsOptions = {}): Rooms {
   for (const name of Object.keys(unknown)) {
-    fail("bad-option", `createRooms has no option "${name}". It has "database" and "onWarning".`);
+    fail(
+      "bad-option",
+      `createRooms has no option "${name}". It has "database", "keepUnclaimed" and "onWarning".`,
+    );
   }
   const { url = "", ...postgres } = database ?? {};
   const settings = database && postgresSettings("createRooms", url, postgres);
   const warn: Warn = onWarning ?? (({ message }) => console.warn(`modyard: ${message}`));
-  const stores = settings && new RoomStores(settings, warn);
+  const stores = settings && new RoomStores(settings, keepUnclaimed, warn);
   const hosts = new Set<Promise<Host>>();
   let closed = false;
 

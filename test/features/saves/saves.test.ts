@@ -1,7 +1,16 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
-import { addManager, createHost, defineCapability, defineHook, memoryStore, readSave, z } from "modyard";
+import {
+  addInventory,
+  addManager,
+  createHost,
+  defineCapability,
+  defineHook,
+  memoryStore,
+  readSave,
+  z,
+} from "modyard";
 import { createClient } from "modyard/client";
 import { sqliteStore } from "modyard/node";
 import { describe, expect, test } from "vitest";
@@ -102,6 +111,20 @@ test("an inventory that the save lacks leaves nothing waiting to spoil or to be 
   await host.restore(bytes);
   host.tick(host.limits.inventoryIdleMs * 2);
   expect([inventory.get("net"), inventory.get("chest")?.id]).toEqual([undefined, "chest"]);
+});
+
+test("a pile that was dropped after the save is gone", async () => {
+  const host = await createHost();
+  const inventory = addInventory(host, { ground: {} });
+  inventory.defineItem({ name: "gold" });
+  await inventory.create("bag", { slots: 1 });
+  inventory.add("bag", "gold");
+  const bytes = await host.save();
+  expect(inventory.drop("bag", "gold", 1, { position: [0, 0] }).ok).toBe(true);
+  await host.restore(bytes);
+  host.tick(16);
+  expect([inventory.piles(), inventory.count("bag")]).toEqual([[], 1]);
+  await host.close();
 });
 
 test("food is as fresh as it was when it was saved", async () => {

@@ -21,17 +21,18 @@ const files = {
     setInterval(() => inventory.transferAll("till", "safe"), 10);`,
 };
 
-function newProcess(schema, url = database.url, leaseMs = 10_000) {
+function newProcess(schema, url = database.url, leaseMs = 10_000, keepUnclaimed = true) {
   const warnings = [];
   const rooms = createRooms({
     database: { url, schema, leaseMs },
+    keepUnclaimed,
     onWarning: ({ code }) => warnings.push(code),
   });
   onTestFinished(() => rooms.close().catch(() => {}));
   async function open(options) {
     const room = new StandInRoom();
     const { host, carry } = await rooms.open(room, options);
-    const [inventory, logs] = [addInventory(host), []];
+    const [inventory, logs] = [addInventory(host, { ground: {} }), []];
     host.watch("log", ({ text }) => logs.push(text));
     host.watch("warning", () => {});
     inventory.defineItem({ name: "gold", stack: 50 });
@@ -63,22 +64,38 @@ test("30 rooms have one connection, renew their leases together, and leave no ro
     expect(await rowsOf(schema, table)).toEqual([]);
 });
 
-test("what a player left with a mod is kept when the room ends, and what the mod made is not", async () => {
+test("what a player left with a mod or on the ground is kept when the room ends, and what the mod made is not", async () => {
   const schema = database.newSchema();
   const { open, warnings } = newProcess(schema);
   const first = await open();
   await first.room.join({ id: "ann" });
   first.inventory.transfer("player:ann", "@shop/till", "gold", 7);
+  first.inventory.drop("player:ann", "gold", 2, { position: [0, 0] });
   first.host.tick(50);
   expect(first.inventory.count("@shop/safe")).toBe(7);
   await first.room.disconnect();
 
   const { room, inventory, logs } = await open();
   await room.join({ id: "ann" });
-  const unclaimed = await inventory.list("unclaimed:shop:");
-  await inventory.load(unclaimed[0]);
-  expect([...unclaimed, "player:ann"].map((id) => inventory.count(id))).toEqual([7, 13]);
-  expect([warnings, logs]).toEqual([["items-unclaimed"], ["1"]]);
+  const unclaimed = await inventory.list("unclaimed:");
+  for (const id of unclaimed) await inventory.load(id);
+  expect(await inventory.list()).toEqual([
+    "player:ann",
+    expect.stringMatching(/^unclaimed:ground:/),
+    expect.stringMatching(/^unclaimed:shop:/),
+  ]);
+  expect([...unclaimed, "player:ann"].map((id) => inventory.count(id))).toEqual([2, 7, 11]);
+  expect([warnings, logs]).toEqual([["items-unclaimed", "items-unclaimed"], ["1"]]);
+});
+
+test("without keepUnclaimed, only the player's own inventory is left", async () => {
+  const schema = database.newSchema();
+  const { room, inventory } = await newProcess(schema, database.url, 10_000, false).open();
+  await room.join({ id: "ann" });
+  expect(inventory.transfer("player:ann", "@shop/till", "gold", 7).ok).toBe(true);
+  expect(inventory.drop("player:ann", "gold", 2, { position: [0, 0] }).ok).toBe(true);
+  await room.disconnect();
+  expect(await rowsOf(schema, "records")).toMatchObject([{ key: "player:ann" }]);
 });
 
 test("a room with a name finds what its mods stored the last time", async () => {

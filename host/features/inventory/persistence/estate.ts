@@ -1,4 +1,4 @@
-/** What becomes of mods' inventories when the passing server that they belong to, such as a room, is over. */
+/** What becomes of mods' inventories and of dropped items when the passing server that they belong to, such as a room, is over. */
 import {
   escapeKey,
   PARCELS,
@@ -7,7 +7,7 @@ import {
   type StoreConnection,
 } from "../../../kernel/store/index.js";
 import type { Ledger } from "../ledger/ledger.js";
-import { modOf } from "../model/names.js";
+import { modOf, PILE } from "../model/names.js";
 import type { StoredInventory } from "./records.js";
 
 const INVENTORIES = "inventories";
@@ -53,35 +53,48 @@ function inherited(text: string, entrusted: boolean, expectsParcels: boolean): s
   }
 }
 
+const pilesOf = (server: string): string => `${PILE}${server}.`;
+
+/** Piles are inventories of the game's, so another server may have loaded one. That one stays as it is. */
+async function freePiles(store: StoreConnection, server: string): Promise<string[]> {
+  const keys = await store.keys(INVENTORIES, pilesOf(server));
+  const leases = keys.map((key) => `${INVENTORIES}\t${key}`);
+  const elsewhere = await store.cluster?.acquire(leases, false);
+  return keys.filter((_, index) => !elsewhere?.has(leases[index]!));
+}
+
 /**
- * The changes that end the inventories of a server's mods. Those that may hold a player's items become the game's,
+ * The changes that end the inventories of a server's mods, and its piles. Those that may hold a player's items become the game's,
  * under the ids in `unclaimed`, and parcels that were on their way to them follow.
  */
 export async function settleEstate(
   store: StoreConnection,
   server: string,
+  keepUnclaimed: boolean,
 ): Promise<{ records: StoreBatch["records"]; unclaimed: string[] }> {
   const prefix = escapeKey(`@${server}\n`);
-  const keys = (await store.keys(INVENTORIES, prefix)).sort();
+  const keys = [...(await store.keys(INVENTORIES, prefix)), ...(await freePiles(store, server))].sort();
   const records: StoreBatch["records"][number][] = [];
   const unclaimed: string[] = [];
   if (keys.length === 0) return { records, unclaimed };
   const texts = await store.read(INVENTORIES, keys);
   const entrusted = new Set(await store.keys(`${ENTRUSTED}@${server}`, ""));
-  const posted = await store.keys(PARCELS, `${INVENTORIES}\t${prefix}`);
+  const posted: string[] = [];
+  for (const start of [prefix, pilesOf(server)])
+    posted.push(...(await store.keys(PARCELS, `${INVENTORIES}\t${start}`)));
   for (const [index, key] of keys.entries()) {
-    const id = key.slice(prefix.length);
+    const id = key.startsWith(prefix) ? key.slice(prefix.length) : undefined;
     const parcels = posted.filter((parcel) => parcel.split("\t")[1] === key);
-    const text = inherited(texts[index]!, entrusted.has(id), parcels.length > 0);
+    const text =
+      texts[index] && inherited(texts[index], id === undefined || entrusted.has(id), parcels.length > 0);
     records.push({ space: INVENTORIES, key, text: undefined });
-    if (text === undefined) continue;
-    const heir = `unclaimed:${modOf(id)}:${server}.${unclaimed.length}`;
+    for (const parcel of parcels) records.push({ space: PARCELS, key: parcel, text: undefined });
+    if (text === undefined || !keepUnclaimed) continue;
+    const heir = `unclaimed:${id === undefined ? "ground" : modOf(id)}:${server}.${unclaimed.length}`;
     unclaimed.push(heir);
     records.push({ space: INVENTORIES, key: heir, text });
     for (const [at, content] of (parcels.length > 0 ? await store.read(PARCELS, parcels) : []).entries()) {
-      const old = parcels[at]!;
-      records.push({ space: PARCELS, key: old, text: undefined });
-      records.push({ space: PARCELS, key: old.replace(key, () => heir), text: content });
+      records.push({ space: PARCELS, key: parcels[at]!.replace(key, () => heir), text: content });
     }
   }
   return { records, unclaimed };

@@ -21,7 +21,7 @@ export async function takeUpSave(ledger: Ledger, residence: Residence, viewers: 
       resumes.set(id, viewers.suspend(id));
   }
   const kept = new Set(residence.kept);
-  const saved = ledger.evictSaved(open);
+  const saved = ledger.evictSaved([...open, ...ledger.piles.keys()]);
   vault.restart();
   emptyTemporaries(ledger);
 
