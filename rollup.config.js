@@ -16,6 +16,7 @@ const typedEntries = {
   client: "host/client.ts",
   ui: "host/ui/index.ts",
   colyseus: "host/engines/colyseus/index.ts",
+  phaser: "host/engines/phaser/index.ts",
   testing: "host/node/testing/index.ts",
 };
 

@@ -53,7 +53,24 @@ export function addModCommands(program: Command): void {
   withSessionOptions(program.command("dev"))
     .description("run mods in real time, reloading each when it is saved")
     .argument("[dir]", MODS, modPath, ".")
-    .action(async (place, flags) => (await import("./dev/index.js")).dev(place, flags));
+    .addOption(
+      new Option("--serve", "run them in a game's page on this machine instead").conflicts(["data", "seed"]),
+    )
+    .addOption(
+      new Option("--allow <origin>", "let this page connect, such as http://localhost:5173; may be repeated")
+        .argParser((origin: string, origins: string[] = []) => [...origins, origin])
+        .implies({ serve: true }),
+    )
+    .addOption(
+      new Option("--port <n>", "with --serve: the port (default: 5183)")
+        .argParser(wholeNumber(0, 65_535))
+        .implies({ serve: true }),
+    )
+    .action(async (place, flags) =>
+      flags.serve
+        ? (await import("./dev/serve.js")).serve(place, flags)
+        : (await import("./dev/index.js")).dev(place, flags),
+    );
 
   program
     .command("check")

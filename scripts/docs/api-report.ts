@@ -9,6 +9,7 @@ const ENTRIES = {
   client: "modyard/client",
   ui: "modyard/ui",
   colyseus: "modyard/colyseus",
+  phaser: "modyard/phaser",
   testing: "modyard/testing",
 };
 const printer = ts.createPrinter({ removeComments: true });

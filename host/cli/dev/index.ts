@@ -1,10 +1,10 @@
 import { createInterface } from "node:readline";
 import { setTimeout } from "node:timers/promises";
 import { type Stage, TICK_MS } from "../../node/testing/stage.js";
-import { printable } from "../../kernel/text/index.js";
 import { drained, paint, print } from "../output.js";
 import { interruption, openSession, type SessionFlags } from "../session.js";
 import { readShelf } from "../shelf.js";
+import { printAnswer } from "./page.js";
 import { Watcher } from "./watcher.js";
 import { Workbench } from "./workbench.js";
 
@@ -16,10 +16,7 @@ function takeCommands({ host }: Stage): () => void {
   lines.on("line", async (line) => {
     if (line.trim() === "") return;
     const result = await host.commands.runAsync(line);
-    const answer = printable(result.ok ? (result.output ?? "") : (result.message ?? result.reason), {
-      multiline: true,
-    });
-    if (answer) print(result.ok ? answer : paint("red", answer));
+    printAnswer(result.ok, result.ok ? (result.output ?? "") : (result.message ?? result.reason));
   });
   return () => {
     lines.close();

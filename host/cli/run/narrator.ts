@@ -15,8 +15,17 @@ function narrateRules(host: BaseHost): void {
   host.on(ruleWaveHook, (wave) => say(wave, `sends a wave${wave.name ? `: ${wave.name}` : "."}`));
 }
 
-/** Prints what happens in a host, for people. A fault that repeats is shown once, until its mod starts again. */
+/** Prints what happens in a host, for people. */
 export function narrate(host: BaseHost, shelf: () => Iterable<ShelvedMod>): void {
+  narrateRules(host);
+  narrateEvents(host, shelf);
+}
+
+/** A fault that repeats is shown once, until its mod starts again. */
+export function narrateEvents(
+  host: Pick<BaseHost, "watch" | "ticks">,
+  shelf: () => Iterable<ShelvedMod>,
+): void {
   const latest = new Map<string, string>();
   const show = (severity: "error" | "warning", fault: Fault & { mod?: string }): void => {
     const topic = `${severity} ${fault.mod}`;
@@ -28,13 +37,12 @@ export function narrate(host: BaseHost, shelf: () => Iterable<ShelvedMod>): void
   };
   host.watch("log", ({ mod, level, text }) => {
     const lines = printable(text, { multiline: true }).replaceAll("\n", "\n    ");
-    print(`${paint(LEVEL_STYLES[level], `[${mod}]`)} ${lines}`);
+    print(`${paint(LEVEL_STYLES[level], `[${printable(mod)}]`)} ${lines}`);
   });
-  narrateRules(host);
   host.watch("fault", (fault) => show("error", fault));
   host.watch("warning", (warning) => show("warning", warning));
   host.watch("state", ({ mod, state }) => {
-    if (state === "stopped") print(paint("red", `${mod} was stopped at tick ${host.ticks}.`));
+    if (state === "stopped") print(paint("red", `${printable(mod)} was stopped at tick ${host.ticks}.`));
     else for (const severity of ["error", "warning"]) latest.delete(`${severity} ${mod}`);
   });
 }

@@ -9,6 +9,7 @@ import { openChannel } from "./channel.js";
 import { Library } from "./library.js";
 import { Listing } from "./listing.js";
 import type { Manager, ManagerOptions } from "./manager.js";
+import { previewsByHost } from "./previews.js";
 import { Runner } from "./runner.js";
 
 const aFunction = z.custom((value) => typeof value === "function", "expected a function");
@@ -118,6 +119,18 @@ export function addManager(host: BaseHost, options: ManagerOptions = {}): Manage
     watch: (listener) => listeners.add(listener),
   };
 
+  previewsByHost.set(host, {
+    async put(_id, source) {
+      const reply = await change(async () => {
+        const mod = await kernel.inspect(source);
+        const fault = mod.errors[0] ?? (await runner.update(mod, mod.manifest!.permissions));
+        if (!fault) library.previews.set(mod.id, mod);
+        return fault ? { ok: false as const, reason: fault.code, fault } : { ok: true as const };
+      });
+      return reply.ok ? undefined : reply.fault;
+    },
+    remove: (id) => change(() => (library.previews.delete(id), { ok: true })).then(() => {}),
+  });
   openChannel(host, manager, options);
   host.watch("state", () => changing || listeners.notify());
   kernel.journal.onLost(() => {

@@ -21,6 +21,8 @@ export class Library {
   /** One of these stands in for a bundled mod with the same id. */
   installed = new Map<string, ModPackage>();
   bundled = new Map<string, ModPackage>();
+  /** Those that a modder is working on. They go before both, are enabled, and get all that they ask for. */
+  readonly previews = new Map<string, ModPackage>();
   private defaults: BundleOptions = {};
 
   constructor(private readonly kernel: Kernel) {
@@ -52,17 +54,18 @@ export class Library {
   }
 
   get(id: string): ModPackage | undefined {
-    return this.installed.get(id) ?? this.bundled.get(id);
+    return this.previews.get(id) ?? this.installed.get(id) ?? this.bundled.get(id);
   }
 
   /** In the saved order, then the game's, then by id. */
   all(): ModPackage[] {
-    const rest = [...this.bundled.keys(), ...this.installed.keys()].sort();
+    const rest = [...this.bundled.keys(), ...this.installed.keys(), ...this.previews.keys()].sort();
     const ids = new Set([...this.ledger.order, ...(this.defaults.order ?? []), ...rest]);
     return [...ids].flatMap((id) => this.get(id) ?? []);
   }
 
   isEnabled(id: string): boolean {
+    if (this.previews.has(id)) return true;
     return this.ledger.choices(id).enabled ?? !this.defaults.disabled?.includes(id);
   }
 
@@ -72,6 +75,7 @@ export class Library {
    */
   permissions(mod: ModPackage): PermissionRequest[] {
     if (!mod.manifest) return [];
+    if (this.previews.get(mod.id) === mod) return this.requests(mod.manifest, () => true);
     const { granted, declined } = this.ledger.choices(mod.id);
     const trusted =
       this.bundled.get(mod.id) === mod ? grantedBy(this.defaults.grant ?? [], mod.manifest) : [];

@@ -1,0 +1,1 @@
+export { connectDev } from "./connect-dev.js";

@@ -1,0 +1,1 @@
+export { type Previews, previewsOf } from "./previews.js";
