@@ -25,6 +25,7 @@ import { hooks } from "./hooks.js";
 import { CART, CHEST, packOf, stock, worth } from "./items.js";
 import { messages } from "./messages.js";
 import { addMiner, heal, newCave, stepMiner } from "./miners.js";
+import { type Moths, newMoths, stepMoths } from "./moths.js";
 import { bugs, ores } from "./tables.js";
 import { vocabulary } from "./vocabulary.js";
 import type { World } from "./world.js";
@@ -33,6 +34,7 @@ export interface Mine extends World {
   chat: Chat;
   hud: Hud;
   input: Input;
+  moths: Moths;
   /** Adds a miner whom the game steers. */
   addBot(name: string): void;
   /** What the ore in the cart is worth. */
@@ -94,6 +96,7 @@ export async function setUpMine(host: Host, seed = 20_260): Promise<Mine> {
     cave: new Cave(random, content.rows(ores)),
     miners: new Map(),
     bugs: new Set(),
+    moths: newMoths(),
     tally: { waves: 0, spawned: 0, removed: 0, killed: 0, dug: 0 },
     addBot: (name) => void createClient(server.connect({ id: BOT_PREFIX + name, name })),
     haul: () => worth(inventory, CART),
@@ -104,6 +107,7 @@ export async function setUpMine(host: Host, seed = 20_260): Promise<Mine> {
         if (distance(miner, CHEST_PLACE) > CHEST_RANGE) inventory.close(miner.id, CHEST);
       }
       stepBugs(mine, deltaMs / 1000);
+      stepMoths(mine, mine.moths, deltaMs / 1000);
       tellRules(mine);
     },
   };

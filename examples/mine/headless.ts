@@ -1,7 +1,7 @@
 /** `npm start`: two bots play a minute of the game with the example mods, as fast as the machine can. */
 import { fileURLToPath } from "node:url";
 import { createHost } from "modyard";
-import { readMods } from "modyard/node";
+import { buildMods } from "modyard/node";
 import game from "./game.js";
 
 const TICK_MS = 50;
@@ -26,7 +26,7 @@ mine.rules.watch("wave", ({ mod, name, difficulty }) => {
 });
 
 console.log("A minute in the mine\n");
-await host.load(await readMods(fileURLToPath(new URL("mods", import.meta.url))), { grant: "all" });
+await host.load(await buildMods(fileURLToPath(new URL("mods", import.meta.url))), { grant: "all" });
 while (host.timeMs < MINUTE_MS) {
   await host.idle();
   host.tick(TICK_MS);

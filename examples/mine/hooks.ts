@@ -1,4 +1,4 @@
-import { defineHook, z } from "modyard";
+import { defineHook, typedArray, z } from "modyard";
 import { oreItem } from "./tables.js";
 
 const bugKind = z.string().max(600).describe("The id of a row of the table `bugs`.");
@@ -76,4 +76,24 @@ export const bugKilled = defineHook({
   event: z.object({ miner: z.string(), kind: bugKind }),
 });
 
-export const hooks = [login, minerSpawn, giveItem, bugSpawn, bugRemoval, damage, dig, bugKilled];
+export const MOTHS = 2150;
+const place = typedArray(Float32Array, { finite: true }).describe("In tiles, for each moth.");
+
+export const moths = defineHook({
+  name: "moths",
+  kind: "modify",
+  description: "The moths fly for one step. They are only for show.",
+  event: z.object({
+    x: place,
+    y: place,
+    glow: typedArray(Uint8Array, { max: 2 }).describe(
+      "0 for a moth that is hidden, 1 for green, 2 for amber.",
+    ),
+    lampX: z.number(),
+    lampY: z.number(),
+    seconds: z.number(),
+  }),
+  writable: ["x", "y", "glow"],
+});
+
+export const hooks = [login, minerSpawn, giveItem, bugSpawn, bugRemoval, damage, dig, bugKilled, moths];

@@ -36,6 +36,8 @@ export interface WorldShape {
     /** How full the cart is, from 0 to 1. */
     cart: number;
     sample: RuleSample;
+    /** For each glow, base64 of a byte for x and one for y of each moth, from 0 to 255 across the cave. */
+    moths: string[];
     [key: `row:${number}`]: Tile[];
   };
   events: { dug: Point & { ore: string; count: number } };

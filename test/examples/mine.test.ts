@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import path from "node:path";
-import { readMods } from "modyard/node";
+import { buildMods } from "modyard/node";
 import { expect, test } from "vitest";
 import game from "../../examples/mine/game.js";
 import { root } from "../support/cli.js";
@@ -10,7 +10,7 @@ async function play(ids: string[], seconds: number) {
   const { host, load, ticks, faults, warnings } = await testHost({ hooks: game.hooks });
   const mine = await game.setup(host);
   await load(
-    ...(await readMods(path.join(root, "examples/mine/mods"))).filter(({ name }) => ids.includes(name!)),
+    ...(await buildMods(path.join(root, "examples/mine/mods"))).filter(({ name }) => ids.includes(name!)),
   );
   const kinds = new Set<string>();
   for (let tick = 0; tick < seconds * 20; tick++) {
@@ -19,7 +19,7 @@ async function play(ids: string[], seconds: number) {
     for (const { kind } of mine.bugs) kinds.add(kind);
   }
   expect([faults, warnings]).toEqual([[], []]);
-  return { mine, kinds: [...kinds].sort() };
+  return { host, mine, kinds: [...kinds].sort() };
 }
 
 test("mods change a miner's login, health and gear", async () => {
@@ -55,4 +55,11 @@ test("npm start shows mods at work, and stops only the one that misbehaves", () 
   expect(output.match(/^\S+ was stopped.*/gm)).toEqual([
     expect.stringMatching(/^runaway was stopped \(main\.js:7\): The script ran out of fuel/),
   ]);
+});
+
+test("the swarm steers 2,000 moths for the fuel that its script twin needs for 150", async () => {
+  const { host, mine } = await play(["swarm", "swarm-script"], 5);
+  const [swarm, script] = host.mods().map(({ fuel }) => fuel);
+  const spread = (glow: number) => new Set(mine.moths.x.filter((_, i) => mine.moths.glow[i] === glow)).size;
+  expect([spread(1) > 1990, spread(2), swarm < script * 1.2]).toEqual([true, 150, true]);
 });

@@ -14,10 +14,13 @@ test("the example's mods pass modyard check, and its generated types", async () 
     types: [],
     strict: true,
     checkJs: true,
+    allowImportingTsExtensions: true,
+    skipLibCheck: true,
     noEmit: true,
   };
   const folder = folderWith({ "tsconfig.json": JSON.stringify({ compilerOptions }) });
   cpSync(mods, folder, { recursive: true });
+  cpSync(path.join(root, "dist/assemblyscript.d.ts"), path.join(folder, "assemblyscript.d.ts"));
   expect(modyard("types", "--game", game, "--out", path.join(folder, "modyard.d.ts"))).toMatchObject({
     status: 0,
   });

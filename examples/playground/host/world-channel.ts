@@ -22,6 +22,15 @@ function bugView({ content }: Mine, { id, kind, x, y, health }: Bug): BugView {
   return { id, kind, x: rounded(x), y: rounded(y), health: rounded(health / full) };
 }
 
+function mothsView({ x, y, glow }: Mine["moths"]): string[] {
+  const packed = ["", "", ""];
+  const byte = (share: number): number => Math.max(0, Math.min(Math.round(share * 255), 255));
+  glow.forEach((kind, i) => {
+    if (kind > 0) packed[kind] += String.fromCharCode(byte(x[i]! / WIDTH), byte(y[i]! / HEIGHT));
+  });
+  return packed.map((bytes) => btoa(bytes));
+}
+
 /** Every number at the top of a rule file or among its `Vars`, so that one typed into the editor is plotted too. */
 function ruleNumbers({ rules }: Mine): RuleSample["values"] {
   return rules
@@ -80,6 +89,7 @@ export function addWorldChannel(mine: Mine): () => void {
       "bugs",
       [...mine.bugs].map((bug) => bugView(mine, bug)),
     );
+    channel.share("moths", mothsView(mine.moths));
     channel.share("cart", rounded(mine.haul() / QUOTA));
   };
 }

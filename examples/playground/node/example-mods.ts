@@ -1,11 +1,11 @@
 import { fileURLToPath } from "node:url";
 import type { ModSource } from "modyard";
-import { readMods } from "modyard/node";
+import { buildMods } from "modyard/node";
 
 /** The mine's mods, and the one that the editor opens with. */
 export async function readExampleMods(): Promise<ModSource[]> {
   const folders = ["../../mine/mods", "../mods"].map((folder) =>
     fileURLToPath(new URL(folder, import.meta.url)),
   );
-  return (await Promise.all(folders.map((folder) => readMods(folder)))).flat();
+  return (await Promise.all(folders.map((folder) => buildMods(folder)))).flat();
 }

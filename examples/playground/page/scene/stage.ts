@@ -7,6 +7,7 @@ import { Crowd } from "./crowd.js";
 import { type Caption, Effects } from "./effects.js";
 import { Lighting } from "./lighting.js";
 import { ModArt } from "./mod-art.js";
+import { drawMoths } from "./moths.js";
 import { sheet, TILE } from "./pixels.js";
 import { drawTerrain, middleOf } from "./terrain.js";
 
@@ -140,6 +141,7 @@ export class Stage {
       miners.map(({ x, y, view }) => ({ x, y, lamp: view.lamp })),
       bugs,
     );
+    drawMoths(scene, this.world.get("moths") ?? []);
     this.effects.draw(scene);
 
     screen.setTransform(zoom, 0, 0, zoom, -this.camera.x * zoom, -this.camera.y * zoom);
