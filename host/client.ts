@@ -7,3 +7,4 @@ export * from "./features/inventory/client.js";
 export * from "./features/mod-manager/client.js";
 export * from "./features/panels/client.js";
 export * from "./kernel/net/client.js";
+export * from "./features/recordings/client.js";

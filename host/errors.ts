@@ -11,6 +11,7 @@ import { inventoryErrors } from "./features/inventory/errors.js";
 import { modManagerErrors } from "./features/mod-manager/errors.js";
 import { modStorageErrors } from "./features/mod-storage/errors.js";
 import { panelsErrors } from "./features/panels/errors.js";
+import { recordingsErrors } from "./features/recordings/errors.js";
 import { rulesErrors } from "./features/rules/errors.js";
 import { settingsErrors } from "./features/settings/errors.js";
 import { modsErrors } from "./kernel/mods/errors.js";
@@ -40,6 +41,7 @@ export const errorTable = {
   ...inputErrors,
   ...chatErrors,
   ...hudErrors,
+  ...recordingsErrors,
   ...panelsErrors,
   ...patchesErrors,
   ...contentErrors,

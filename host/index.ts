@@ -49,6 +49,7 @@ export * from "./features/mod-manager/public.js";
 export * from "./kernel/net/public.js";
 export * from "./features/overrides/public.js";
 export * from "./features/panels/public.js";
+export * from "./features/recordings/public.js";
 export * from "./features/rules/public.js";
 export * from "./features/saves/public.js";
 export * from "./features/settings/public.js";

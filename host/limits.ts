@@ -12,6 +12,7 @@ import { jobsLimits } from "./features/jobs/limits.js";
 import { modManagerLimits } from "./features/mod-manager/limits.js";
 import { modStorageLimits } from "./features/mod-storage/limits.js";
 import { panelsLimits } from "./features/panels/limits.js";
+import { recordingsLimits } from "./features/recordings/limits.js";
 import { rulesLimits } from "./features/rules/limits.js";
 import { settingsLimits } from "./features/settings/limits.js";
 import { modsLimits } from "./kernel/mods/limits.js";
@@ -36,6 +37,7 @@ export const limitTable = {
   ...inputLimits,
   ...chatLimits,
   ...hudLimits,
+  ...recordingsLimits,
   ...panelsLimits,
   ...jobsLimits,
   ...patchesLimits,

@@ -37,6 +37,12 @@ export class Billing implements Purse {
     return left >= 0;
   }
 
+  /** Charges just what was charged in a recording: so much from the meter, and so much beyond it. */
+  repeat(fuel: number, overdraft: number): void {
+    this.meter.setFuel(this.meter.getFuel() - Math.max(fuel, 0));
+    this.overdraft += overdraft;
+  }
+
   /** Pays for work before it is done. If the call has not the fuel, it ends: this throws `out-of-fuel`. */
   spend(fuel: number): void {
     const left = this.meter.getFuel();

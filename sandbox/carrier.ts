@@ -1,7 +1,6 @@
 import type { Billing } from "./billing.js";
 import type { Handle } from "./engine/exports.js";
 import type { Machine } from "./engine/machine.js";
-import { arrayNameOf, bytesOf, newExactString } from "./engine/values.js";
 import { ModyardError } from "./errors.js";
 import type { SandboxLimits } from "./limits.js";
 import { ARRAY_LETTERS, ARRAY_TYPES, Carry, MAX_FIELDS } from "./mailbox.js";
@@ -16,6 +15,8 @@ const BYTES_PER_UNIT = { taken: 128, given: 32, text: 2 };
 export class Carrier {
   /** The columns of a flat record that the guest has handed back, by field. */
   readonly columns: (TypedArray | undefined)[] = [];
+  /** Is shown the bytes of each array that the guest gives. */
+  onGiven: ((buffer: ArrayBuffer, length: number) => void) | undefined;
   private offered: (ArrayBufferView | undefined)[] = [];
   private taken = 0;
   private readonly given = new Map<string, TypedArray>();
@@ -67,7 +68,7 @@ export class Carrier {
     const op: Carry = machine.lowOf(first);
     const value = first + 8;
     if (op === Carry.Take) {
-      const into = bytesOf(machine, value);
+      const into = machine.values.bytesOf(value);
       const from = this.offered[this.taken];
       this.offered[this.taken++] = undefined;
       billing.spend(FUEL_PER_ARRAY + into.length / BYTES_PER_UNIT.taken);
@@ -86,13 +87,15 @@ export class Carrier {
   }
 
   private copyOut(value: Handle, isColumn: boolean): TypedArray | undefined {
-    const name = ARRAY_TYPES.find((one) => one === arrayNameOf(this.machine, value));
+    const found = this.machine.values.arrayNameOf(value);
+    const name = ARRAY_TYPES.find((one) => one === found);
     if (!name) return undefined;
-    const bytes = bytesOf(this.machine, value);
+    const bytes = this.machine.values.bytesOf(value);
     this.check(this.givenBytes + bytes.length, "bad-value");
     this.billing.spend(FUEL_PER_ARRAY * 3 + bytes.length / BYTES_PER_UNIT.given);
     const buffer = isColumn ? borrowBuffer(bytes.length) : new ArrayBuffer(bytes.length);
     new Uint8Array(buffer).set(bytes);
+    this.onGiven?.(buffer, bytes.length);
     const Type = globalThis[name];
     return new Type(buffer, 0, bytes.length / Type.BYTES_PER_ELEMENT);
   }
@@ -104,7 +107,7 @@ export class Carrier {
     const bytes = sources.bytes(path);
     if (!asText) return machine.newString(String(this.offer([bytes])));
     billing.spend(bytes.length / BYTES_PER_UNIT.text);
-    return newExactString(machine, sources.text(path));
+    return machine.values.newString(sources.text(path));
   }
 
   private check(bytes: number, code: string): void {

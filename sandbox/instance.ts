@@ -6,54 +6,20 @@ import { Collector } from "./collector.js";
 import { carriesBytes } from "./declared-arrays.js";
 import { Diagnosis } from "./diagnosis.js";
 import type { Handle } from "./engine/exports.js";
-import { engineImage, type Image, startMachine } from "./engine/image.js";
+import type { Image } from "./engine/image.js";
 import { EngineStop, EVAL, type Machine, type MachineOwner } from "./engine/machine.js";
 import { ModyardError } from "./errors.js";
-import type { Port } from "./extras/extra.js";
 import { Extras, fetchExtras } from "./extras/installing.js";
-import { type Fault, FaultError, OUT_OF_FUEL } from "./fault.js";
+import { type Fault, OUT_OF_FUEL } from "./fault.js";
 import { hostStack, MOST_BYTES } from "./host-stack.js";
 import { Importer } from "./importer.js";
-import type { SandboxLimits } from "./limits.js";
-import {
-  type ApiOutline,
-  HostFunction,
-  MAX_RELEASED,
-  Mode,
-  Reply,
-  RUNTIME_FILE,
-  Service,
-  Slot,
-} from "./mailbox.js";
+import { HostFunction, MAX_RELEASED, Mode, Reply, RUNTIME_FILE, Service, Slot } from "./mailbox.js";
 import { Modules } from "./modules.js";
+import { type SandboxOptions, startQuickJs } from "./options.js";
 import type { Fields, RecordShape } from "./record.js";
 import { RecordChannel } from "./record-channel.js";
 import { Rejections } from "./rejections.js";
-import type { Sources } from "./sources.js";
 import { Wire } from "./wire.js";
-
-export interface SandboxOptions {
-  limits: SandboxLimits;
-  /** How far past its budget a built-in may run before the instance traps. */
-  marginFuel: number;
-  seed: bigint;
-  sources: Sources;
-  api: ApiOutline;
-  nowMs(): number;
-  /** What `nowMs` gives when game time is 0. */
-  startDateMs?: number;
-  /** Serves a call of the guest. A ModyardError reaches the guest; nothing else may be thrown. */
-  serve(target: number, text: string): unknown;
-  /** Counts ticks, for the collector's allowance. Without it, that is never renewed. */
-  period?(): number;
-  /**
-   * Takes work that the sandbox does in the background, such as compiling. It never rejects, and gives the payload
-   * for `Service.Settle`. Without this, the work waits in `background`.
-   */
-  later?(work: Promise<unknown[]>): void;
-  warn?(warning: Fault): void;
-  profile?: Port["profile"];
-}
 
 /** One piece of work in the guest. With a `shape`, `payload` is a record; without, a list of arguments. */
 export interface Invocation {
@@ -83,8 +49,6 @@ export function emptyResult(fault?: Fault): Result {
 
 /** The most fuel that a script takes to compile and decode one character of base64. */
 const FUEL_PER_EMBEDDED_CHAR = 45;
-/** The memory of a mod's WebAssembly lies above the heap, and addresses must stay below 2 GiB. */
-const MOST_MIB_WITH_TOP = 1000;
 
 /** One mod's QuickJS instance. It is never disposed: letting go of it frees all of its memory. */
 export class Sandbox implements MachineOwner {
@@ -96,11 +60,12 @@ export class Sandbox implements MachineOwner {
   readonly background: Promise<unknown[]>[] = [];
   billing!: Billing;
   wire!: Wire;
-  private carrier!: Carrier;
+  carrier!: Carrier;
   private collector!: Collector;
   private extras!: Extras;
   private importer!: Importer;
   private machine!: Machine;
+  private image!: Image;
   private records!: RecordChannel;
   private diagnosis!: Diagnosis;
   private rejections!: Rejections;
@@ -109,25 +74,19 @@ export class Sandbox implements MachineOwner {
 
   private constructor(
     private readonly options: SandboxOptions,
-    private readonly image: Image,
     private readonly modules: Modules,
   ) {}
 
   static async create(options: SandboxOptions): Promise<Sandbox> {
     const { limits, sources, api } = options;
     const names = api.map(([name]) => name);
-    const [image, needs] = await Promise.all([engineImage(), fetchExtras(sources, limits)]);
+    const needs = await fetchExtras(sources, limits);
     const modules = await Modules.create(sources, names, limits, needs.linkerFor);
-    const sandbox = new Sandbox(options, image, modules);
-    const heapLimit = limits.memoryMiB * 2 ** 20;
-    const above = needs.linkerFor && limits.memoryMiB <= MOST_MIB_WITH_TOP ? heapLimit : 0;
-    const machine = await startMachine(image, heapLimit, above, options.seed, sandbox).catch(
-      (error: unknown) => {
-        if (!(error instanceof RangeError)) throw error;
-        const message = `There is no room for another sandbox (${error.message}). Chromium allows about 120 in all.`;
-        throw new FaultError({ code: "too-many-instances", message });
-      },
-    );
+    const sandbox = new Sandbox(options, modules);
+    const { later = (work) => void sandbox.background.push(work), warn = () => undefined, profile } = options;
+    const { machine, image, webAssembly } = await (options.engine?.(options, sandbox, modules, later) ??
+      startQuickJs(options, sandbox, !!needs.linkerFor));
+    sandbox.image = image;
     machine.meter.setMargin(options.marginFuel);
     sandbox.machine = machine;
     sandbox.decodingFuel = needs.embeddedChars * FUEL_PER_EMBEDDED_CHAR;
@@ -139,7 +98,6 @@ export class Sandbox implements MachineOwner {
     );
     sandbox.diagnosis = new Diagnosis(machine, image, modules);
     sandbox.collector = new Collector(machine, billing, limits, options.marginFuel);
-    const { later = (work) => void sandbox.background.push(work), warn = () => undefined, profile } = options;
     const clock = { nowMs: () => sandbox.nowMs(), startDateMs: options.startDateMs ?? 0 };
     sandbox.extras = new Extras(
       { machine, billing, carrier, wire, limits, sources, clock, warn, profile },
@@ -149,7 +107,7 @@ export class Sandbox implements MachineOwner {
     sandbox.importer = new Importer(modules, sandbox.billing, sandbox.diagnosis);
     sandbox.rejections = new Rejections(machine);
     sandbox.tell(Service.Setup, [api]);
-    for (const extra of needs.extras) sandbox.extras.install(extra);
+    for (const extra of needs.extras) sandbox.extras.install((extra.host?.linkerFor && webAssembly) || extra);
     sandbox.collector.reset();
     return sandbox;
   }

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
+import { addDiagnosisCommands } from "./diagnosis-commands.js";
 import { addModCommands } from "./mod-commands.js";
 import { EXIT, reportFailure, watchOutput } from "./output.js";
 import { packageManifest } from "./own-package.js";
@@ -19,6 +20,7 @@ const program = new Command("modyard")
   .exitOverride();
 
 addModCommands(program);
+addDiagnosisCommands(program);
 
 // For a quick start only the command that was named is loaded. Help and spelling hints need them all.
 const named = process.argv[2] ?? "";

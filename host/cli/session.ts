@@ -3,6 +3,7 @@ import { sqliteStore } from "../node/stores/sqlite.js";
 import type { Stage } from "../node/testing/stage.js";
 import { openGame } from "./game/index.js";
 import { EXIT, onUnreadOutput } from "./output.js";
+import { buildWatchers } from "./shelf.js";
 
 /** The flags that `run` and `dev` share. */
 export interface SessionFlags {
@@ -11,11 +12,26 @@ export interface SessionFlags {
   game?: string;
   with?: string[];
   profile?: boolean;
+  /** The folder of the mod that the inspector has been opened for. */
+  debugged?: string;
+  inspectBrk?: number;
 }
 
-export function openSession({ game, seed, data, profile }: SessionFlags): Promise<Stage> {
+export async function openSession({
+  game,
+  seed,
+  data,
+  profile,
+  debugged,
+  inspectBrk,
+}: SessionFlags): Promise<Stage> {
   const store = data === undefined ? undefined : sqliteStore(path.join(data, "modyard.db"));
-  return openGame(game, { seed, store, profile });
+  const stage = await openGame(game, { seed, store, profile });
+  if (debugged !== undefined) {
+    const { debugMods } = await import("../node/debugger/index.js");
+    buildWatchers.set(debugged, debugMods(stage.host, debugged, inspectBrk !== undefined));
+  }
+  return stage;
 }
 
 /** A terminal sends Ctrl-C to npm and to the command, and npm passes its own on. */

@@ -8,6 +8,9 @@ import { findMods, readMod } from "../node/read-mods.js";
 import { codeFrame, decodeText, type Diagnostic, Lines, printable } from "../kernel/text/index.js";
 import { paint } from "./output.js";
 
+/** By absolute path: what is shown each version of the mod there, once that is built. */
+export const buildWatchers = new Map<string, (source: ModSource) => void>();
+
 /** A mod as it lies on disk. */
 export class ShelvedMod {
   private read: ModPackage | undefined;
@@ -27,7 +30,13 @@ export class ShelvedMod {
 
   /** The mod as a host is to get it. */
   build(): Promise<BuiltMod> {
-    return (this.built ??= buildMod(this.source, this.limits, this.isFolder ? this.place : undefined));
+    this.built ??= buildMod(this.source, this.limits, this.isFolder ? this.place : undefined).then(
+      (built) => {
+        buildWatchers.get(path.resolve(this.place))?.(built.source);
+        return built;
+      },
+    );
+    return this.built;
   }
 
   /** The path by which an editor finds one of its files. */

@@ -1,6 +1,7 @@
 import { FIELDS_OFFSET, MAX_FIELDS, Slot } from "../mailbox.js";
 import type { CFunctions, Handle, Meter } from "./exports.js";
 import { type IMPORTS, JS_TAG } from "./pinned.js";
+import { Values } from "./values.js";
 
 /** Thrown through the engine to end it. Its instance must not run again, nor be disposed. */
 export class EngineStop extends Error {
@@ -53,6 +54,7 @@ export class Machine {
   at: Addresses = { runtime: 0, context: 0, scratch: 0, mailbox: 0, undefined: 0 };
   c!: CFunctions;
   meter!: Meter;
+  readonly values: Values = new Values(this);
   /** Views of the memory. Any call into the engine may replace them, so none is kept in a variable across one. */
   bytes!: Uint8Array;
   words!: Int32Array;

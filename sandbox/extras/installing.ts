@@ -10,7 +10,7 @@ import type { Sources } from "../sources.js";
 import type { ExtraHost, Native, Port } from "./extra.js";
 import { glanceAtMod } from "./index.js";
 
-interface Fetched {
+export interface Fetched {
   script: string;
   host: ExtraHost | undefined;
 }

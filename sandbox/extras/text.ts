@@ -1,5 +1,5 @@
 /** The host's side of `TextEncoder`, `TextDecoder`, `atob` and `btoa`. */
-import { bytesOf, newExactString, textOfUnits, unitsOf } from "../engine/values.js";
+import { textOfUnits } from "../engine/values.js";
 import type { Native, Port } from "./extra.js";
 import { ENCODINGS, TextOp } from "./text-protocol.js";
 
@@ -22,14 +22,15 @@ function decode(bytes: Uint8Array, encoding: number, fatal: boolean): string {
 export function serve({ machine, billing, carrier }: Port): Native {
   return (first) => {
     const op: TextOp = machine.lowOf(first);
-    const input = op === TextOp.Decode ? bytesOf(machine, first + 8) : unitsOf(machine, first + 8);
+    const input =
+      op === TextOp.Decode ? machine.values.bytesOf(first + 8) : machine.values.unitsOf(first + 8);
     billing.spend(FUEL_PER_CALL + input.byteLength / BYTES_PER_UNIT);
     if (op === TextOp.Encode) {
       machine.fields[0] = carrier.offer([encoder.encode(textOfUnits(input))]);
       return 0;
     }
     if (op === TextOp.EncodeInto) {
-      const { read, written } = encoder.encodeInto(textOfUnits(input), bytesOf(machine, first + 16));
+      const { read, written } = encoder.encodeInto(textOfUnits(input), machine.values.bytesOf(first + 16));
       machine.fields.set([read, written]);
       return 0;
     }
@@ -43,6 +44,6 @@ export function serve({ machine, billing, carrier }: Port): Native {
       billing.spend(FUEL_PER_CALL * 20);
       return 0;
     }
-    return newExactString(machine, text);
+    return machine.values.newString(text);
   };
 }

@@ -9,8 +9,9 @@ const NativePromise = Promise;
 type Waiter = { resolve(value: unknown): void; reject(error: Error): void; origin: Error };
 const waiting = Object.create(null) as Record<number, Waiter>;
 
-/** Delivers the answer to an asynchronous call. */
+/** Delivers the answer to an asynchronous call. The ticket 0 is for no call: it only lets promise jobs run. */
 export function settle(ticket: number, failed: boolean, value: ErrorParts): void {
+  if (ticket === 0) return;
   const { resolve, reject, origin } = waiting[ticket]!;
   delete waiting[ticket];
   if (!failed) return resolve(value);

@@ -1,6 +1,5 @@
 /** The host's side of a mod's `WebAssembly`. The guest's is guest/extras/web-assembly.ts. */
 import { PAGE_BYTES } from "../engine/machine.js";
-import { bytesOf } from "../engine/values.js";
 import { GuestError } from "../errors.js";
 import type { Native, Port } from "../extras/extra.js";
 import { Refusal } from "./binary.js";
@@ -232,7 +231,7 @@ export function serve(port: Port): Native {
   const runtime = openRuntime(port);
   const { things, gate, memories } = runtime;
   let bytesAt = 0;
-  const requests = requestsOf(runtime, () => bytesOf(machine, bytesAt));
+  const requests = requestsOf(runtime, () => machine.values.bytesOf(bytesAt));
 
   function answer(op: Op, operand: number): number {
     if (op === Op.Call) return (gate.call(things.get(machine.lowOf(operand), Func)), 0);

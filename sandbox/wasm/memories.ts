@@ -1,6 +1,6 @@
 import type { Handle } from "../engine/exports.js";
 import { PAGE_BYTES } from "../engine/machine.js";
-import { detachBuffer, lendBuffer } from "../engine/values.js";
+import { detachBuffer, lendBuffer } from "../engine/lending.js";
 import type { Port } from "../extras/extra.js";
 import { FUEL } from "./prices.js";
 

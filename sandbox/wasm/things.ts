@@ -1,5 +1,5 @@
 /** The modules, functions, memories, tables and globals that a mod's script has been shown, and its values on their way. */
-import { lendBuffer } from "../engine/values.js";
+import { lendBuffer } from "../engine/lending.js";
 import type { Handle } from "../engine/exports.js";
 import { GuestError } from "../errors.js";
 import type { Port } from "../extras/extra.js";

@@ -46,6 +46,8 @@ export const sandboxSteps: Step[] = [
       await embedScript("assemblyscript-lender", "sandbox/guest/assemblyscript.ts", {
         globalName: "__lending",
       });
+      await embedScript("debugging", "sandbox/guest/debugging/stand-ins.ts");
+      await embedScript("debugging-wasm", "sandbox/guest/debugging/web-assembly.ts");
       embedText("assemblyscript-lend", readFileSync("asm/mods/lend.ts", "utf8"));
       for (const file of readdirSync("sandbox/guest/extras").filter((name) => !name.endsWith(".d.ts")))
         await embedScript(`extra-${file.slice(0, -3)}`, `sandbox/guest/extras/${file}`);

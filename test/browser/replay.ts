@@ -1,4 +1,5 @@
-import { createHost, type ModSource } from "modyard";
+import { addJobs, addRecordings, createHost, type ModSource } from "modyard";
+import { toBase64 } from "../../host/kernel/net/base64.js";
 import game from "../../examples/mine/game.js";
 
 /** Plays the example game, and gives a hash of all that happened in it. The same file runs on Node and in a page. */
@@ -21,4 +22,30 @@ export async function replay(mods: ModSource[], ticks: number, seed: number) {
   await host.close();
   const digest = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(JSON.stringify(record)));
   return { hash: [...new Uint8Array(digest)].join(), states, killed: mine.tally.killed };
+}
+
+/** Plays the example game, and gives the recording of each mod that has a script, with what became of it. */
+export async function record(mods: ModSource[], ticks: number) {
+  const host = await createHost({ hooks: game.hooks, seed: 1 });
+  const logs: { mod: string; text: string }[] = [];
+  host.watch("log", (line) => logs.push(line));
+  for (const name of ["fault", "warning"] as const) host.watch(name, () => {});
+  const mine = await game.setup(host);
+  addJobs(host);
+  const recordings = addRecordings(host);
+  for (const { name } of mods) await recordings.start(name!);
+  await host.load(mods, { grant: "all" });
+  while (host.ticks < ticks) {
+    await host.idle();
+    host.tick(50);
+    mine.afterTick(50);
+  }
+  const scripted = host.mods().filter(({ manifest }) => manifest?.main);
+  const recorded = scripted.map(({ id, state, fuel, fault }) => ({
+    ...{ id, state, fuel, ...(fault && { fault }) },
+    file: toBase64(recordings.file(id)),
+    logs: logs.filter(({ mod }) => mod === id).map(({ text }) => text),
+  }));
+  await host.close();
+  return recorded;
 }

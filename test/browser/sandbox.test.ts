@@ -1,8 +1,10 @@
 import path from "node:path";
-import { readMods } from "modyard/node";
+import { buildMods } from "modyard/node";
 import type { Browser, Page } from "playwright-core";
+import { replayMod } from "modyard/testing";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { MISBEHAVING, misbehavingScript } from "../sandbox/misbehaving.js";
+import { MISBEHAVING_MODULES } from "../sandbox/wasm/misbehaving.js";
 import { launchChromium, servePage } from "../support/browser.js";
 import { root } from "../support/cli.js";
 import { mod } from "../support/mods.js";
@@ -17,7 +19,7 @@ let workers = 0;
 const errors: string[] = [];
 
 beforeAll(async () => {
-  const script = `export { createHost } from "modyard"; export { replay } from "./test/browser/replay.ts";`;
+  const script = `export { createHost } from "modyard"; export { record, replay } from "./test/browser/replay.ts";`;
   site = await servePage(script, {
     "content-security-policy": "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; worker-src blob:",
   });
@@ -34,12 +36,7 @@ afterAll(async () => {
 });
 
 test("the same mods, seed and inputs give the same state and fuel as on Node after 10,000 ticks", async () => {
-  const decoder = new TextDecoder();
-  const examples = (await readMods(path.join(root, "examples/mine/mods"))).map((source) => ({
-    files: Object.fromEntries(
-      Object.entries(source.files).map(([name, bytes]) => [name, decoder.decode(bytes)]),
-    ),
-  }));
+  const examples = await buildMods(path.join(root, "examples/mine/mods"));
   const worldly = mod(
     "worldly",
     `setInterval(() => console.log(String(new Date()), Math.sin(Math.random() * 1e9), "I".toLocaleLowerCase()), 9000);`,
@@ -74,6 +71,45 @@ test("every misbehaving mod is stopped with the same fault as on Node", async ()
     return results;
   }, mods);
   expect(outcomes).toEqual(MISBEHAVING.map(([, , code]) => ["stopped", expect.stringMatching(code)]));
+}, 180_000);
+
+test("so is every misbehaving module", async () => {
+  const mods = MISBEHAVING_MODULES.map(({ files }) => mod("bad", files(), { permissions: ["storage"] }));
+  const outcomes = await page.evaluate(async (sources) => {
+    const results = [];
+    for (const source of sources) {
+      const host = await app.createHost();
+      for (const name of ["fault", "warning"] as const) host.watch(name, () => {});
+      await host.load([source], { grant: "all" });
+      for (let tick = 0; tick < 9; tick++) await host.idle().then(() => host.tick(50));
+      const [{ state, fault }] = host.mods();
+      results.push([state, `${fault?.code} ${fault?.message}`]);
+      await host.close();
+    }
+    return results;
+  }, mods);
+  expect(outcomes).toEqual(MISBEHAVING_MODULES.map(({ fault }) => ["stopped", expect.stringMatching(fault)]));
+}, 180_000);
+
+test("every example mod replays on Node what it did in 2,000 ticks here", async () => {
+  const folders = ["mine", "playground"].map((name) => buildMods(path.join(root, "examples", name, "mods")));
+  const job = mod(
+    "with-job",
+    {
+      "main.js":
+        'import { jobs } from "modyard/mod"; setInterval(async () => console.log((await jobs.run("./job.js", "roll", 3)).join()), 9000);',
+      "job.js": "export const roll = (count) => Float32Array.from({ length: count }, Math.random);",
+    },
+    { permissions: ["jobs"] },
+  );
+  const mods = [...(await Promise.all(folders)).flat(), job];
+  const recorded = await page.evaluate((given) => app.record(given, 2000), mods);
+  expect(recorded.map(({ id }) => id)).toEqual(expect.arrayContaining(["swarm", "runaway", "with-job"]));
+  for (const { file, logs, ...status } of recorded) {
+    const replayed = await replayMod(Buffer.from(file, "base64"));
+    expect(replayed, status.id).toMatchObject({ mods: [status], diverged: false, complete: true });
+    expect(replayed.logs.map(({ text }) => text)).toEqual(logs);
+  }
 }, 180_000);
 
 test("100 mods run at once, and those that the browser has no room for are told so", async () => {

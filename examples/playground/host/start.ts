@@ -1,6 +1,7 @@
 /** The playground's host. The same code runs in the page for one player, and on Node for several. */
 import {
   addManager,
+  addRecordings,
   createHost,
   type Host,
   type ModSource,
@@ -40,6 +41,7 @@ export async function startPlayground(options: PlaygroundOptions): Promise<Playg
   const host = await createHost({ hooks, store, seed: 1, limits: { players: MAX_PLAYERS } });
   const mine = await setUpMine(host);
   const manager = addManager(host, { mayManage });
+  addRecordings(host, { mayRecord: mayManage });
   const stepShift = addShifts(mine);
   const showWorld = addWorldChannel(mine);
   addWorkshop(mine, manager, { mayManage, bundled: mods.map(({ name }) => name ?? "") });

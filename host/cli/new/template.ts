@@ -7,7 +7,7 @@ export const TARBALL = `.modyard/modyard-${packageManifest.version}.tgz`;
 /** With each list on one line. */
 export function json(value: object): string {
   const inline = (_list: string, items: string): string => `[${items.trim().replace(/\s+/g, " ")}]`;
-  return `${JSON.stringify(value, null, 2).replace(/\[([^\]]*)\]/g, inline)}\n`;
+  return `${JSON.stringify(value, null, 2).replace(/\[([^[\]{]*)\]/g, inline)}\n`;
 }
 
 const script = (typed: boolean): string => `import { commands, hooks, storage } from "modyard/mod";
@@ -104,6 +104,20 @@ export function template(id: string, typed: boolean, starter = PLAIN): Record<st
       compilerOptions: { lib: ["es2024", "dom"], types: [] },
       include: ["."],
       exclude: [],
+    }),
+    ".vscode/launch.json": json({
+      version: "0.2.0",
+      configurations: [
+        {
+          name: "Debug the mod",
+          type: "node",
+          request: "launch",
+          program: "${workspaceFolder}/node_modules/modyard/dist/cli.js",
+          args: ["dev", "--inspect"],
+          runtimeArgs: ["--experimental-vm-modules", "--no-warnings"],
+          console: "integratedTerminal",
+        },
+      ],
     }),
     ".gitignore": "node_modules\n*.zip\n",
   };

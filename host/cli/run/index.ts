@@ -1,9 +1,11 @@
 import { setImmediate } from "node:timers/promises";
+import { fail } from "../../errors.js";
 import type { Fault, BaseHost, HostEvents, ModStatus } from "../../kernel/mods/index.js";
 import type { Stage } from "../../node/testing/stage.js";
 import { drained, EXIT, print, printJson, reportFailure } from "../output.js";
 import { interruption, openSession, type SessionFlags } from "../session.js";
 import { builtSources, readShelf, type ShelvedMod } from "../shelf.js";
+import { writeFile } from "../write-file.js";
 import { LogBook } from "./log-book.js";
 import { narrate } from "./narrator.js";
 import { profileLines, statusLines, ticksLine } from "./summary.js";
@@ -11,6 +13,7 @@ import { profileLines, statusLines, ticksLine } from "./summary.js";
 export interface RunFlags extends SessionFlags {
   ticks: number;
   json?: boolean;
+  record?: string;
 }
 
 /** How long ticks may follow each other before signals, the store and the output get a turn. */
@@ -33,14 +36,27 @@ class Playthrough {
   async play(place: string): Promise<void> {
     const stage = await openSession(this.flags);
     const { host } = stage;
+    let writeRecording: (() => void) | undefined;
     try {
       const shelf = await readShelf([place, ...(this.flags.with ?? [])], host.limits);
       this.listen(host, shelf);
+      writeRecording = await this.record(host, place);
       await host.load(await builtSources(shelf), { grant: "all" });
       await this.tickAll(stage);
     } finally {
       await this.close(host);
     }
+    writeRecording?.();
+  }
+
+  private async record(host: BaseHost, place: string): Promise<(() => void) | undefined> {
+    const { record: file } = this.flags;
+    if (file === undefined) return undefined;
+    const [mod, another] = await readShelf([place], host.limits);
+    if (another) fail("bad-option", "--record takes one mod. Give the others with --with.");
+    const recordings = (await import("../../features/recordings/add-recordings.js")).addRecordings(host);
+    await recordings.start(mod!.package.id);
+    return () => writeFile(file, recordings.file(mod!.package.id));
   }
 
   document(): object {

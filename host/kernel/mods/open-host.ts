@@ -65,7 +65,7 @@ function rangeOf(limit: string): [least: number, most: number] {
 }
 
 /** Checks a game's options, and gives the limits in force. */
-function checkOptions(options: HostOptions): Limits {
+export function checkOptions(options: HostOptions): Limits {
   for (const name of Object.keys(options)) {
     if (!OPTIONS.includes(name))
       fail("bad-option", `createHost has no option ${quote(name)}.${didYouMean(name, OPTIONS)}`);

@@ -1,42 +1,21 @@
+import path from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import type { Value } from "../../../sandbox/schemas.js";
 import type { BuiltIns } from "../../built-ins.js";
 import { fail, ModyardError } from "../../errors.js";
 import type { Hook } from "../../kernel/hooks/index.js";
-import type { Limits } from "../../limits.js";
-import {
-  formatFault,
-  type BaseHost,
-  type HostEvents,
-  kernelOf,
-  type ModSource,
-} from "../../kernel/mods/index.js";
+import { formatFault, type BaseHost, type HostEvents, kernelOf } from "../../kernel/mods/index.js";
 import { readPackage } from "../../kernel/mods/reading/package.js";
 import { type Client, createClient } from "../../kernel/net/client.js";
 import { hubOf } from "../../kernel/net/hub.js";
 import { localTransports } from "../../kernel/net/local-transport.js";
 import { describeIssues } from "../../kernel/text/index.js";
-import { buildMod } from "../build/index.js";
-import { buildMods } from "../build-mods.js";
+import { debugMods } from "../debugger/index.js";
 import { findControl } from "./finding.js";
+import { oneSourceAt, sourcesAt } from "./sources.js";
 import { builtInGame, type Game, openStage, type Stage, TICK_MS } from "./stage.js";
 import type { ModPlace, TestedMod, TestOptions } from "./tested-mod.js";
-
-async function sourcesAt(place: ModPlace, limits: Limits): Promise<ModSource[]> {
-  if (place instanceof URL) return sourcesAt(fileURLToPath(place), limits);
-  if (typeof place !== "string") return [(await buildMod(place, limits)).source];
-  return buildMods(place, limits);
-}
-
-async function oneSourceAt(place: ModPlace, limits: Limits): Promise<ModSource> {
-  const [source, another] = await sourcesAt(place, limits);
-  if (source && !another) return source;
-  return fail(
-    "no-mods",
-    `${String(place)} has no mod.json. Give one mod's folder or zip, and others in "with".`,
-  );
-}
 
 /** Keeps faults, and unless they are allowed throws each new one after the step that met it. */
 class Faults {
@@ -78,6 +57,14 @@ async function start<World>(
   const source = await oneSourceAt(place, host.limits);
   const others = await Promise.all((options.with ?? []).map((other) => sourcesAt(other, host.limits)));
   const { id } = readPackage(source, host.limits, []);
+  let trust: ReturnType<typeof debugMods> | undefined;
+  if (options.debug) {
+    if (typeof place !== "string" && !(place instanceof URL))
+      fail("bad-option", "Only a mod in a folder can be debugged.");
+    const folder = path.resolve(place instanceof URL ? fileURLToPath(place) : place);
+    trust = debugMods(host, folder);
+    trust(source);
+  }
   const logs: string[] = [];
   const warnings: HostEvents["warning"][] = [];
   const faults = new Faults(options.allowFaults ?? false);
@@ -129,10 +116,9 @@ async function start<World>(
     },
     async reload(next) {
       const known = faults.all.length;
-      const result = await host.reload(
-        id,
-        next === undefined ? undefined : await oneSourceAt(next, host.limits),
-      );
+      const version = next === undefined ? undefined : await oneSourceAt(next, host.limits);
+      if (version && next === place) trust?.(version);
+      const result = await host.reload(id, version);
       if (!result.ok && faults.all.length === known) faults.add({ mod: id, ...result.fault });
       faults.after(undefined);
     },
@@ -150,6 +136,7 @@ export async function testMod<World = BuiltIns>(
     with: others,
     grant,
     allowFaults,
+    debug,
     ...hostOptions
   } = options;
   const stage = await openStage(game, hostOptions);

@@ -23,6 +23,8 @@ export interface TestOptions<World> extends Pick<
   grant?: Grant;
   /** Without this, any mod's fault is thrown by the call that met it, and so fails the test. */
   allowFaults?: boolean;
+  /** Runs this mod on Node's own engine, where breakpoints work. It is then neither sandboxed nor metered. */
+  debug?: boolean;
 }
 
 /** A mod that is running for a test. Time passes only when the test says so. */

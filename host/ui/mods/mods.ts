@@ -16,6 +16,7 @@ import { conflictList, conflictsOf, conflictStyles } from "./conflicts.js";
 import { vars } from "../base/looks.js";
 import { conflictNote, dependencyLine, faultNote, permissionList, suggestedGrant } from "./facts.js";
 import { Installer } from "./installer.js";
+import { Recorder } from "./recorder.js";
 import { modsStyles } from "./styles.js";
 
 const TONES = {
@@ -32,6 +33,7 @@ export class ModsElement extends BaseElement {
 
   #manager!: ManagerClient;
   #installer!: Installer;
+  #recorder!: Recorder;
   #mods: readonly ModView[] = [];
   readonly #expanded = new Drafts<boolean>(this);
   readonly #enabled = new Drafts<boolean>(this);
@@ -45,6 +47,8 @@ export class ModsElement extends BaseElement {
   protected override follow(client: Client, signal: AbortSignal): void {
     this.#manager = managerOf(client);
     this.#installer = new Installer(this, this.#manager, signal);
+    this.#recorder = new Recorder(this, client);
+    this.redrawOn(this.#recorder.recordings, signal);
     this.#ticked.clear();
     this.redrawOn(this.#manager, signal);
   }
@@ -201,7 +205,7 @@ export class ModsElement extends BaseElement {
     };
     const restart = (): unknown => this.ask(this.#manager.restart(id), id);
     return html`<div class="buttons">
-      ${origin === "installed" ? this.#removeButton(id) : ""}
+      ${origin === "installed" ? this.#removeButton(id) : ""} ${enabled ? this.#recorder.draw(id) : ""}
       ${enabled ? html`<button @click=${restart}>${words.say("mods.restart")}</button>` : ""}
       ${undecided ? html`<button class="primary" @click=${grant}>${words.say("mods.grant")}</button>` : ""}
     </div>`;

@@ -1,4 +1,6 @@
 import type { Capability, Dispose, Mod } from "../../../../sandbox/capability.js";
+import type { Sandbox } from "../../../../sandbox/instance.js";
+import type { SandboxOptions } from "../../../../sandbox/options.js";
 import type { Callback, Outcome } from "../../../../sandbox/schemas.js";
 import type { Core } from "../../wasm-core/index.js";
 import { fail } from "../../../errors.js";
@@ -17,6 +19,7 @@ export interface RunningMod extends Mod {
   readonly rank: number;
   /** False once it has stopped. */
   readonly alive: boolean;
+  readonly fuelUsed: number;
   /** True until its script and its init hook have run. */
   readonly starting: boolean;
   /** Reports a failure as this mod's latest fault, without counting it towards a stop. */
@@ -29,6 +32,14 @@ export interface RunningMod extends Mod {
 
 /** How a feature takes part in the host's life. Extensions run in the order that they were added. */
 export interface Extension {
+  /** Has a say in the making of a mod's sandbox, which `create` goes on with. */
+  sandbox?(
+    mod: RunningMod,
+    options: SandboxOptions,
+    create: (options: SandboxOptions) => Promise<Sandbox>,
+  ): Promise<Sandbox>;
+  /** Before a mod's unload hook. */
+  unloading?(mod: RunningMod): void;
   /** Before a mod's script runs: load what its synchronous calls will need. Throwing stops the mod. */
   prepare?(mod: RunningMod): void | Promise<void>;
   /** After a mod's script has run to its end, and before its init hook. */

@@ -1,4 +1,5 @@
 import { type Fault, FaultError } from "../../../../sandbox/fault.js";
+import { Sandbox } from "../../../../sandbox/instance.js";
 import { Mode, Service } from "../../../../sandbox/mailbox.js";
 import { ModyardError } from "../../../errors.js";
 import { initHook, unloadHook } from "../../hooks/built-in.js";
@@ -83,6 +84,10 @@ export class Entry implements RunOwner {
           services,
           (target, text) => bridge.serve(target, text),
           (work) => this.later(run, work),
+          extensions.reduce<typeof Sandbox.create>(
+            (create, extension) => (options) => extension.sandbox?.(run, options, create) ?? create(options),
+            Sandbox.create,
+          ),
         );
       }
       for (const extension of extensions) if (run.alive) await extension.prepare?.(run);
@@ -140,6 +145,7 @@ export class Entry implements RunOwner {
     const { run } = this;
     if (run?.alive) {
       run.account.close();
+      for (const extension of this.services.extensions) extension.unloading?.(run);
       this.services.hooks.fireFor(run, unloadHook);
     }
     this.tearDown();

@@ -1,5 +1,6 @@
 import { type Fault, FaultError } from "../../../../sandbox/fault.js";
-import { Sandbox, type SandboxOptions } from "../../../../sandbox/instance.js";
+import { Sandbox } from "../../../../sandbox/instance.js";
+import type { SandboxOptions } from "../../../../sandbox/options.js";
 import type { Sources } from "../../../../sandbox/sources.js";
 import { decodeText, encodingWarnings, parseJson } from "../../text/index.js";
 import type { ModPackage } from "../reading/package.js";
@@ -45,11 +46,12 @@ export function createSandbox(
   services: Services,
   serve: SandboxOptions["serve"],
   later?: SandboxOptions["later"],
+  create: (options: SandboxOptions) => Promise<Sandbox> = Sandbox.create,
 ): Promise<Sandbox> {
   if (mod.buildFault) return Promise.reject(new FaultError(mod.buildFault));
   const { limits, clock, supervisor } = services;
   const warn = (warning: Fault): void => services.events.emit("warning", { mod: mod.id, ...warning });
-  return Sandbox.create({
+  return create({
     limits,
     marginFuel: limits.callFuel,
     seed: seedOf(services.seed, mod.id),
