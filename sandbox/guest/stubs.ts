@@ -28,14 +28,14 @@ export const promised = <Result>(ticket: number): Promise<Result> =>
 
 type MakeStub = (target: number, what: string, bytes: unknown) => Stub;
 
-/** Extras add these. */
+/** Extras add these. In a mod without the extra, the host is given the argument as it is, and refuses it. */
 export const wrappers = Object.create(null) as Record<WrappedKind, (send: Stub, given: unknown) => unknown>;
 
 const wrapped =
   (kind: WrappedKind): MakeStub =>
   (...where) =>
   (given) =>
-    wrappers[kind](STUBS.sync(...where), given);
+    kind in wrappers ? wrappers[kind](STUBS.sync(...where), given) : STUBS.sync(...where)(given);
 
 const STUBS: Record<FunctionKind, MakeStub> = {
   showPanel: wrapped("showPanel"),
