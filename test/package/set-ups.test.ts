@@ -76,7 +76,12 @@ test("a host in a Web Worker speaks to the page's UI", async () => {
 }, 180_000);
 
 test("webpack builds a game whose mod runs a job", async () => {
-  const built = await build("webpack", recipe("webpack"), "webpack/bin/webpack.js");
+  const built = await build(
+    "webpack",
+    recipe("webpack"),
+    "webpack/bin/webpack.js",
+    "--no-optimization-minimize",
+  );
   cpSync(path.join(built, "../index.html"), path.join(built, "index.html"));
   await (await visit(built)).shows("The answer is 42");
 }, 180_000);
