@@ -58,7 +58,12 @@ export async function showGame(client: Client): Promise<void> {
   // Shorter than the default, so that a mod's figures fit on one line.
   ui.labels = { "mods.memory": "{size}" };
   ui.client = document.querySelector("modyard-language")!.client = client;
-  attachInput(inputOf(client), canvas);
+  attachInput(inputOf(client), canvas, {
+    toWorld(point) {
+      const { x, y } = stage.toWorld(point);
+      return [x, y];
+    },
+  });
   steerByPointer(client, stage);
   addPackButton(client);
   byId("show-keys").onclick = () => byId<HTMLDialogElement>("keys").showModal();

@@ -1,25 +1,22 @@
 import type * as z from "zod";
-import type { Dispose } from "../../../sandbox/index.js";
 import { fail } from "../../errors.js";
 import { type BaseHost, kernelOf, type RunningMod } from "../../kernel/mods/index.js";
 import { describeIssues, quote } from "../../kernel/text/index.js";
-import { promptControl, promptKeyBinders } from "../hud/index.js";
+import { promptControl } from "../hud/index.js";
 import { inputCapability } from "./capability.js";
 import { keyLabel } from "./chord.js";
 import { idOf, MODIFIER_ID } from "./control.js";
-import { checkKeys, defineAction, defineAxis } from "./definitions.js";
+import { defineAction, defineAxis } from "./definitions.js";
 import { pressHandler } from "./effects.js";
 import type { Input, InputOptions } from "./input.js";
 import { InputHub } from "./input-hub.js";
-import { ANY_KEY } from "./key-table.js";
+import { bindPromptKeys } from "./prompt-keys.js";
 import { gameActionSchema, gameAxisSchema } from "./schemas.js";
 import { importUnreal } from "./unreal/import.js";
 
 const MODIFIER_KEYS = ["AltLeft", "PadLeftBumper"];
 /** Above every mod's, so that none can consume the modifier. */
 const MODIFIER_PRIORITY = 1000;
-/** The usual key of prompts has a button on gamepads too. */
-const PROMPT_PAD_KEYS: Record<string, string> = { KeyE: "PadX" };
 const CONFLICTS_NAMED = 5;
 
 function check(schema: z.ZodObject, options: unknown): void {
@@ -30,7 +27,14 @@ function check(schema: z.ZodObject, options: unknown): void {
 function warnOfConflicts(host: BaseHost, hub: InputHub, mod: RunningMod): void {
   const isOwn = (id: string): boolean => id.startsWith(idOf("", mod.id));
   if (!mod.has("input")) return;
-  const clashes = hub.conflicts().filter(({ controls }) => controls.some(isOwn) && !controls.every(isOwn));
+  // A prompt's key acts only beside the prompt, so sharing it is no mistake of the mod's.
+  const clashes = hub
+    .conflicts()
+    .map(({ key, controls }) => ({
+      key,
+      controls: controls.filter((id) => !id.startsWith(promptControl(""))),
+    }))
+    .filter(({ controls }) => controls.some(isOwn) && !controls.every(isOwn));
   if (clashes.length === 0) return;
   const named = clashes
     .slice(0, CONFLICTS_NAMED)
@@ -41,19 +45,6 @@ function warnOfConflicts(host: BaseHost, hub: InputHub, mod: RunningMod): void {
     mod: mod.id,
     message: `Mod "${mod.id}" shares default keys: ${named.join(", ")}${more}.`,
   });
-}
-
-/** Clients press prompts when this action goes down. A key that input does not know stays a plain key. */
-function bindPromptKey(hub: InputHub, key: string): Dispose | undefined {
-  if (!checkKeys([key], ["button"], 1).ok || key === ANY_KEY) return undefined;
-  const keys = [key, PROMPT_PAD_KEYS[key] ?? []].flat();
-  const action = {
-    name: promptControl(key),
-    label: `Interact (${keyLabel(key)})`,
-    keys,
-    priority: -MODIFIER_PRIORITY,
-  };
-  return hub.registry.add(defineAction(action, undefined, keys.length));
 }
 
 /** Reads players' keys for the game, and offers mods the capability `input`. Players come from `addServer`. */
@@ -78,7 +69,7 @@ export function addInput(
   const hub = new InputHub(host);
   hub.registry.add(modifier);
   if (pointer) hub.readPointers();
-  promptKeyBinders.set(host, (key) => bindPromptKey(hub, key));
+  bindPromptKeys(host, hub.registry);
   host.offer(inputCapability(host, hub));
   kernelOf(host).extend({ started: (mod) => warnOfConflicts(host, hub, mod) });
   return {

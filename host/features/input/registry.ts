@@ -54,6 +54,8 @@ export class Registry {
   readonly keyListeners = new Set<{ listener: (event: KeyEvent) => void }>();
   /** By id, in load order. A list is replaced, never changed. */
   readonly ears = new Map<string, readonly Ear[]>();
+  /** Rises whenever controls come, go or change. */
+  revision = 0;
   #serials = 0;
 
   constructor(
@@ -71,7 +73,10 @@ export class Registry {
     if (taken) fail("already-defined", `There is already an action, axis or axis input ${quote(taken.id)}.`);
     const entries = drafts.map((draft) => this.#enter(draft));
     for (const axis of axes) this.axes.set(axis.id, axis);
-    const touch = (): void => entries.forEach(({ control }) => control.mod || this.touched(control.id));
+    const touch = (): void => {
+      this.revision++;
+      for (const { control } of entries) if (!control.mod) this.touched(control.id);
+    };
     touch();
     let present = true;
     return () => {
@@ -89,7 +94,8 @@ export class Registry {
   }
 
   /** The control keeps its serial, so that whoever holds it goes on holding it. */
-  restyle({ control }: Entry, look: Pick<Control, "label" | "tooltip" | "keys">): void {
+  restyle({ control }: Entry, look: Partial<Pick<Control, "label" | "tooltip" | "keys">>): void {
+    this.revision++;
     this.share(`control:${control.id}`, Object.assign(control, look));
   }
 

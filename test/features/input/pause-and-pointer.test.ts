@@ -67,3 +67,12 @@ test("a prompt's key can be rebound and works on a pad, once for each press, and
   await stop();
   expect(ann.keys.binding(":prompt/KeyE")).toBeUndefined();
 });
+
+test("prompts leave a pad's button to an action that has it, and sharing their key is not warned of", async () => {
+  const { hud, mutator, ann, stop, warnings } = await startOverrides();
+  hud.setPrompt({ position: [0, 0], options: [{ label: "Open" }] });
+  await mutator(`input.addAction({ name: "eat", keys: ["KeyE", "PadX"] })`);
+  expect([ann.keys.binding(":prompt/KeyE").keys, warnings]).toEqual([["KeyE", "PadA"], []]);
+  await stop();
+  expect(ann.keys.binding(":prompt/KeyE").keys).toEqual(["KeyE", "PadX"]);
+});
