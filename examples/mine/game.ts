@@ -6,6 +6,7 @@ import {
   addHud,
   addInput,
   addInventory,
+  addOverrides,
   addPanels,
   addRules,
   addServer,
@@ -114,6 +115,8 @@ export async function setUpMine(host: Host, seed = 20_260): Promise<Mine> {
   content.watch(ores, () => newCave(mine));
   addGrid(host);
   addPanels(host);
+  // The quota of a shift is in ore's worth, so its price stays the game's.
+  addOverrides(host, { locked: { items: { "*": ["price"] } } });
   host.offer(crewCapability(mine));
   mine.rules.watch("wave", ({ difficulty, enemies }) => spawnWave(mine, difficulty, enemies));
   await stock(inventory);

@@ -1,5 +1,5 @@
 import { memoryStore } from "modyard";
-import { createClient, hudOf, inputOf, managerOf } from "modyard/client";
+import { chatOf, createClient, hudOf, inputOf, managerOf } from "modyard/client";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { startPlayground } from "../../examples/playground/host/start.js";
 import { readExampleMods } from "../../examples/playground/node/example-mods.js";
@@ -18,7 +18,7 @@ async function play() {
     await vi.advanceTimersByTimeAsync(seconds * 1000);
   }
   await pass(0.1);
-  return { client, world, pass, ann: () => world.get("miners")!.find(({ id }) => id === "ann")! };
+  return { client, server, world, pass, ann: () => world.get("miners")!.find(({ id }) => id === "ann")! };
 }
 
 test("a miner digs to where the player points, and a key takes over", async () => {
@@ -62,4 +62,23 @@ test("an edited manifest may ask for more, but may not take another mod's id", a
   expect(await save({ id: "veterans", permissions: ["hud"] })).toMatchObject({ reason: "bad-manifest" });
   expect(await save({ id: "my-mod", permissions: ["hud", "inventory"] })).toMatchObject({ applied: true });
   expect(managerOf(client).mods[0].details!.permissions.map(({ granted }) => granted)).toEqual([true, true]);
+});
+
+test("the mutator gives speech a range for as long as it is on", async () => {
+  const { client, world, pass, server } = await play();
+  const bob = chatOf(createClient(server.connect({ id: "bob" })));
+  const switchTo = (on: boolean) => managerOf(client).enable("light-work", on);
+  await switchTo(true);
+  await pass(0.1);
+  await chatOf(client).say("near");
+  await world.request("walkTo", { x: 2, y: 2 });
+  await pass(12);
+  await chatOf(client).say("far");
+  await switchTo(false);
+  await chatOf(client).say("far again");
+  await pass(0.1);
+  expect(bob.messages.filter(({ speaker }) => speaker).map(({ text }) => text)).toEqual([
+    "near",
+    "far again",
+  ]);
 });

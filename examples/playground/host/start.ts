@@ -57,7 +57,11 @@ export async function startPlayground(options: PlaygroundOptions): Promise<Playg
 
   // The runaway goes last, so that switching it on restarts no other mod.
   const others = mods.map(({ name }) => name ?? "").filter((id) => id !== RUNAWAY && id !== "my-mod");
-  await manager.load(mods, { grant: "all", order: ["my-mod", ...others, RUNAWAY], disabled: [RUNAWAY] });
+  await manager.load(mods, {
+    grant: "all",
+    order: ["my-mod", ...others, RUNAWAY],
+    disabled: ["light-work", RUNAWAY],
+  });
   mine.addBot("Digger");
 
   let lastMs = performance.now();

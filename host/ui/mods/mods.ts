@@ -104,6 +104,7 @@ export class ModsElement extends BaseElement {
       <div class="line">
         ${managed ? html`<div class="order">${this.#mover(mod, -1)}${this.#mover(mod, 1)}</div>` : ""}
         <button class="summary" aria-expanded=${expanded} @click=${() => this.#expanded.set(id, !expanded)}>
+          ${mod.icon ? html`<img class="picture" src=${mod.icon} alt="" />` : ""}
           <span class="about">
             <span class="title"
               ><b class="clipped">${name}</b> <span class="muted clipped">${version}</span></span
