@@ -1,4 +1,5 @@
 import { strToU8, zipSync } from "fflate";
+import { replayMod } from "modyard/testing";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { buildSite } from "../../examples/playground/node/build-site.js";
@@ -168,13 +169,32 @@ test("the runaway mod is stopped at its loop, and the game plays on", async () =
   await modRow(page, "Runaway").getByText("Stopped", { exact: true }).waitFor();
   await page.getByText("It ran out of fuel at main.js:7 and was stopped.").waitFor();
   await eventually(() => faultyLine(page)).toEqual([expect.stringContaining("For ever")]);
-  await page.getByText("13 of 14 running").waitFor();
+  await page.getByText("15 of 16 running").waitFor();
 
   // A hold is timed by the host's ticks.
   await holdChestOpen(page);
   await say(page, "/luck");
   await chatLine(page, /\d+ lucky strikes so far/).waitFor();
   await expectAccessible(page);
+});
+
+test("a mod is recorded until it fails, and the file that is downloaded replays to the same fault", async () => {
+  const page = await visit(browser, url);
+  const row = modRow(page, "Runaway");
+  await button(page, "Run the loop").click();
+  await row.getByText("Stopped", { exact: true }).waitFor();
+  await row.getByRole("button", { expanded: false }).click();
+  await button(row, "Record").click();
+  await row.getByText("Running", { exact: true }).waitFor();
+  await row.getByText("Stopped", { exact: true }).waitFor();
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    button(row, "Download recording").click(),
+  ]);
+  expect(await replayMod(await download.path())).toMatchObject({
+    mods: [{ id: "runaway", state: "stopped", fault: { code: "out-of-fuel", file: "main.js", line: 7 } }],
+    diverged: false,
+  });
 });
 
 test("it starts in a browser whose language is not a language tag", async () => {

@@ -35,8 +35,11 @@ afterAll(async () => {
   expect(errors).toEqual([]);
 });
 
+/** A Buffer would not reach the page as bytes. */
+const examplesIn = async (name: string) => structuredClone(await buildMods(path.join(root, "examples", name, "mods")));
+
 test("the same mods, seed and inputs give the same state and fuel as on Node after 10,000 ticks", async () => {
-  const examples = await buildMods(path.join(root, "examples/mine/mods"));
+  const examples = await examplesIn("mine");
   const worldly = mod(
     "worldly",
     `setInterval(() => console.log(String(new Date()), Math.sin(Math.random() * 1e9), "I".toLocaleLowerCase()), 9000);`,
@@ -92,7 +95,7 @@ test("so is every misbehaving module", async () => {
 }, 180_000);
 
 test("every example mod replays on Node what it did in 2,000 ticks here", async () => {
-  const folders = ["mine", "playground"].map((name) => buildMods(path.join(root, "examples", name, "mods")));
+  const folders = ["mine", "playground"].map(examplesIn);
   const job = mod(
     "with-job",
     {

@@ -1,34 +1,15 @@
-import {
-  GRID_PADDING_BYTES,
-  MAX_GRID_SIDE,
-  SMALL_GRID_HEIGHT,
-  SMALL_GRID_WIDTH,
-} from "../../../asm/fit/layout.js";
+import { GRID_PADDING_BYTES, MAX_GRID_SIDE } from "../../../asm/fit/layout.js";
 import type { CoreInstance } from "./instance.js";
 
 interface FitExports {
   fitsAt(grid: number, gridWidth: number, x: number, y: number, width: number, height: number): number;
   firstFit(grid: number, gridWidth: number, gridHeight: number, item: number): number;
-  firstFitSmall(
-    a: number,
-    b: number,
-    c: number,
-    d: number,
-    gridWidth: number,
-    gridHeight: number,
-    item: number,
-  ): number;
+  firstFitSmall(a: number, b: number, c: number, d: number, width: number, height: number): number;
   fitInTurn(grid: number, gridWidth: number, gridHeight: number, items: number, count: number): void;
 }
 
 /** Up to this many words, a loop is quicker than a call of `set`. */
 const SHORT_COPY_WORDS = 16;
-
-function twoRows(words: Int32Array, first: number): number {
-  return (
-    (first < words.length ? words[first]! : 0) | (first + 1 < words.length ? words[first + 1]! << 16 : 0)
-  );
-}
 
 const stages = new WeakMap<CoreInstance, FitStage>();
 
@@ -51,17 +32,6 @@ export class FitStage {
   }
 
   firstFit(words: Int32Array, width: number, height: number, item: number): number {
-    if (width <= SMALL_GRID_WIDTH && height <= SMALL_GRID_HEIGHT) {
-      return this.wasm.firstFitSmall(
-        twoRows(words, 0),
-        twoRows(words, 2),
-        twoRows(words, 4),
-        twoRows(words, 6),
-        width,
-        height,
-        item,
-      );
-    }
     if (words.length > SHORT_COPY_WORDS) this.core.i32.set(words, this.pointer >>> 2);
     else this.loadPart(words, 0, words.length);
     return this.wasm.firstFit(this.pointer, width, height, item);

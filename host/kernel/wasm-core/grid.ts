@@ -5,6 +5,8 @@ import {
   NO_FIT,
   POSITION_ROTATED,
   POSITION_Y_SHIFT,
+  SMALL_GRID_HEIGHT,
+  SMALL_GRID_WIDTH,
 } from "../../../asm/fit/layout.js";
 import { fail } from "../../errors.js";
 import type { FitStage } from "./fit-stage.js";
@@ -66,6 +68,12 @@ export class BitGrid implements Grid {
   readonly words: Int32Array;
   /** The base 2 logarithm of the words in a row. */
   private readonly rowShift: number;
+  /** A small grid is searched by this, and keeps its free cells in the four fields, as that takes them. */
+  private readonly searchSmall: FitStage["wasm"]["firstFitSmall"] | undefined;
+  private rows01 = 0;
+  private rows23 = 0;
+  private rows45 = 0;
+  private rows67 = 0;
 
   constructor(
     private readonly stage: FitStage,
@@ -78,6 +86,9 @@ export class BitGrid implements Grid {
     }
     this.rowShift = Math.max(0, 27 - Math.clz32(width - 1));
     this.words = new Int32Array(height << this.rowShift);
+    const isSmall = width <= SMALL_GRID_WIDTH && height <= SMALL_GRID_HEIGHT;
+    this.searchSmall = isSmall ? stage.wasm.firstFitSmall : undefined;
+    this.repack();
   }
 
   static from(grid: Grid): BitGrid {
@@ -100,6 +111,12 @@ export class BitGrid implements Grid {
   }
 
   firstFit(width: number, height: number, rotate = false): Placement | undefined {
+    const { searchSmall } = this;
+    // Both sides are whole numbers from 1 to 16.
+    if (searchSmall && isWhole(width) && isWhole(height) && ((width - 1) | (height - 1)) >>> 4 === 0) {
+      const position = searchSmall(this.rows01, this.rows23, this.rows45, this.rows67, width, height);
+      if (position !== NO_FIT || !rotate) return decodePosition(position);
+    }
     const item = encodeItem(width, height, rotate);
     return decodePosition(this.stage.firstFit(this.words, this.width, this.height, item));
   }
@@ -107,6 +124,7 @@ export class BitGrid implements Grid {
   clone(): BitGrid {
     const copy = new BitGrid(this.stage, this.width, this.height);
     copy.words.set(this.words);
+    copy.repack();
     return copy;
   }
 
@@ -127,6 +145,16 @@ export class BitGrid implements Grid {
         words[at] = (words[at]! & ~mask) | (bits & mask);
       }
     }
+    this.repack();
+  }
+
+  private repack(): void {
+    if (!this.searchSmall) return;
+    const free = (y: number): number => (y < this.height ? ~this.words[y]! & ((1 << this.width) - 1) : 0);
+    this.rows01 = free(0) | (free(1) << 16);
+    this.rows23 = free(2) | (free(3) << 16);
+    this.rows45 = free(4) | (free(5) << 16);
+    this.rows67 = free(6) | (free(7) << 16);
   }
 
   private refuse(x: number, y: number, width: number, height: number): never {

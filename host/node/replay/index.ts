@@ -38,7 +38,8 @@ function limitsOf(recorded: Record<string, number>): Limits {
 export async function playRecording(file: Uint8Array, changed?: Changed): Promise<Replayed> {
   const recording = readRecording(file);
   const limits = limitsOf(recording.limits);
-  let { id, version, main, files } = recording;
+  const { id } = recording;
+  let { version, main, files } = recording;
   if (changed) {
     const mod = readPackage(await changed.source(limits), limits, []);
     const error = mod.errors[0] ?? mod.buildFault;
