@@ -73,6 +73,7 @@ test.for([
   [`{ coal: { decayMs: 1, destroyed: true } }`, "game-locked", /decayMs/],
   [`{ coal: { label: "x", price: 1 } }`, "game-locked", /locked price/],
   [`{ gold: { weight: 1 } }`, "game-locked", /locked weight/],
+  [`{ coal: { givenAs: "gold" } }`, "game-locked", /cannot be a substitute/],
   [`{ sack: { stack: 2 } }`, "invalid-value", /cannot stack/],
   [`{ coal: { givenAs: "nothing" } }`, "bad-argument", /no item "nothing"/],
 ])("%s is refused with its cause", async ([patch, code, message]) => {

@@ -42,6 +42,8 @@ export function overridableItems(ledger: Ledger): Overridable<Row> {
     names: {
       givenAs(mod, written) {
         const name = ledger.scopeOf(mod).item(written);
+        if (catalog.gameItem(name) && items.isLocked(name, "givenAs"))
+          fail("game-locked", `The game has locked ${quote(written)}, so it cannot be a substitute.`);
         if (catalog.items.has(name)) return name;
         return fail("bad-argument", `givenAs: there is no item ${quote(written)}. Define it first.`);
       },
