@@ -40,6 +40,7 @@ export * from "./features/commands/public.js";
 export * from "./features/content/public.js";
 export * from "./kernel/wasm-core/public.js";
 export * from "./features/between-mods/public.js";
+export * from "./features/dev-link/public.js";
 export * from "./features/grid/public.js";
 export * from "./features/hud/public.js";
 export * from "./features/input/public.js";

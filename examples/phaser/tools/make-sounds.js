@@ -8,7 +8,10 @@ const saw = (phase) => (phase % 1) - 0.5;
 /** A new level, always the same one, for each cycle. */
 const noise = (phase) => (Math.sin(Math.floor(phase) ** 2 * 12.9898) * 43_758.5453) % 1;
 const sweep = (from, to) => (share) => from * (to / from) ** share;
-const notes = (...pitches) => (share) => pitches[Math.floor(share * pitches.length)];
+const notes =
+  (...pitches) =>
+  (share) =>
+    pitches[Math.floor(share * pitches.length)];
 
 /** Seconds, waveform, pitch over time, and volume. */
 const SOUNDS = {
@@ -34,7 +37,8 @@ for (const [name, [seconds, waveform, pitch, volume]] of Object.entries(SOUNDS))
   for (const [at, value] of Object.entries(fields)) file.writeUInt32LE(value, Number(at));
   for (let i = 0, phase = 0; i < length; i++) {
     phase += pitch(i / length) / RATE;
-    file[44 + i] = 128 + Math.round(127 * volume * waveform(phase) * Math.min(i / 60, 1) * (1 - i / length) ** 1.5);
+    file[44 + i] =
+      128 + Math.round(127 * volume * waveform(phase) * Math.min(i / 60, 1) * (1 - i / length) ** 1.5);
   }
   writeFileSync(new URL(`../mods/${name}.wav`, import.meta.url), file);
 }

@@ -56,24 +56,38 @@ export function translationFaults({ translations }: HostContent, mod: ModPackage
   const owners = new Set([...originals.keys()].map(ownerOf));
   const fullKey = (key: string): string =>
     ownerOf(key) ? key : `${originals.has(`${GAME}:${key}`) ? GAME : mod.id}:${key}`;
+  /** Whether it is a message that its mod wrote under a key that the game has too. */
+  const isShared = (full: string): boolean =>
+    [...catalogue.sources].some(
+      ({ owner, home, messages }) =>
+        home && owner === ownerOf(full) && Object.hasOwn(messages, full.slice(owner.length + 1)),
+    );
   const faults: Fault[] = [];
 
   for (const { file, language } of localeFilesOf(mod)) {
     const source = own.find((one) => one.language === language);
     const document = source && parseJson(decodeText(mod.files.get(file)!).text);
+    // A file that only rewords the game means every key so. One with messages of its own may have hit one by chance.
+    const hasOwnMessages =
+      language === translations.defaultLanguage &&
+      Object.keys(source?.messages ?? {}).some((key) => ownerOf(fullKey(key)) === mod.id);
     for (const [key, offset] of keysIn(document?.root)) {
       const [text, full] = [source!.messages[key], fullKey(key)];
       if (typeof text !== "string" || faults.length >= MAX_DIAGNOSTICS) continue;
       const place = { file, ...document!.positionAt(offset) };
       const original = originals.get(full);
       const isOpen = ownerOf(full) === UI && OPEN_LABEL.test(full.slice(UI.length + 1));
-      if (original === undefined && owners.has(ownerOf(full)) && !isOpen) {
+      if (original === undefined && owners.has(ownerOf(full)) && !isOpen && !isShared(full)) {
         const known = [...originals.keys()].map((one) => (ownerOf(key) ? one : one.replace(/^[^:]*:/, "")));
         faults.push({
           code: "unknown-message",
           message: `${quote(key)} translates no message.${didYouMean(key, known)}`,
           ...place,
         });
+      }
+      if (hasOwnMessages && !ownerOf(key) && ownerOf(full) === GAME) {
+        const message = `${quote(key)} also replaces the game's message of that name. Write ${quote(`${mod.id}:${key}`)} for yours alone, or ${quote(full)} for the game's.`;
+        faults.push({ code: "bad-message", message, ...place });
       }
       const names = placeholdersOf(original ?? text);
       const stray = placeholdersOf(text).find((name) => !names.includes(name));

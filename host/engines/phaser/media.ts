@@ -6,6 +6,7 @@ import { readSheet, type SheetFrame } from "./sheet.js";
 
 /** Decoded sound takes about 23 MB a minute, however small its file. */
 const SOUND_SECONDS_PER_MOD = 600;
+const PROBE_MS = 3_000;
 const SAMPLE_RATE = 48_000;
 
 /** An asset as Phaser can take it at once. */
@@ -24,6 +25,8 @@ export class Media {
   readonly changes = new Listeners<[name: string]>();
   private queue = Promise.resolve();
   private closed = false;
+  /** A phone, or a hidden tab, may load no sound until the player is there. The game must not wait for each. */
+  private probesAnswer = true;
 
   constructor(
     private readonly content: Content,
@@ -81,13 +84,7 @@ export class Media {
       return { mod, picture: { image, frames: sheet && readSheet(sheet.bytes, image.width, image.height) } };
     }
     if (kindOf(type) !== "sound") return undefined;
-    const tag = new Audio(this.content.url(name));
-    await new Promise((resolve, reject) => {
-      tag.onloadedmetadata = resolve;
-      tag.onerror = () => reject(new Error("This browser cannot play it."));
-      // A phone may load nothing until the player has touched the page.
-      tag.onsuspend = () => setTimeout(resolve, 1_000);
-    });
+    const tag = await this.probe(name);
     const checkLength = (seconds: number): void => {
       for (const [other, decoded] of this.decoded)
         if (decoded.mod === mod && other !== name) seconds += decoded.sound?.buffer.duration ?? 0;
@@ -102,5 +99,23 @@ export class Media {
     );
     checkLength(buffer.duration);
     return { mod, sound: { buffer, tag } };
+  }
+
+  /** Learns a sound's length without decoding it, where the browser will tell. */
+  private probe(name: string): Promise<HTMLAudioElement> {
+    const tag = new Audio(this.content.url(name));
+    return new Promise((resolve, reject) => {
+      const settle = (answered: boolean): void => {
+        clearTimeout(timer);
+        this.probesAnswer = answered;
+        resolve(tag);
+      };
+      const timer = setTimeout(() => settle(false), this.probesAnswer ? PROBE_MS : 0);
+      tag.onloadedmetadata = () => settle(true);
+      tag.onerror = () => {
+        clearTimeout(timer);
+        reject(new Error("This browser cannot play it."));
+      };
+    });
   }
 }

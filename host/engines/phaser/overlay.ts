@@ -54,7 +54,7 @@ export class Overlay {
     const label = (): void => {
       open.textContent = dialog.ariaLabel = say("mods.title");
       close.textContent = say("close");
-      note.textContent = "Changes are not kept in this tab. Is the game open in another?";
+      note.textContent = say("mods.notKept");
     };
     content.subscribe(label);
     label();

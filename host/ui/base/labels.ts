@@ -83,6 +83,7 @@ export const defaultLabels = Object.freeze({
   "mods.title": "Mods",
   "mods.summary": "{running} of {count} running",
   "mods.none": "No mods yet.",
+  "mods.notKept": "Changes are not kept in this tab. Is the game open in another?",
   "mods.add": "Add a mod",
   "mods.drop": "Drop a .zip here, or choose a file",
   "mods.oneFile": "Drop one zip at a time.",

@@ -1,5 +1,11 @@
 const TRIES = 40;
-const SHAPES = [[2, 2], [4, 1], [1, 3], [3, 1], [1, 1]];
+const SHAPES = [
+  [2, 2],
+  [4, 1],
+  [1, 3],
+  [3, 1],
+  [1, 1],
+];
 
 const below = (limit) => Math.floor(Math.random() * limit);
 
@@ -11,7 +17,8 @@ function scatter(columns, rows, pieces) {
     const [left, top] = [3 + below(columns / 2 - 4 - width), 2 + below(rows / 2 - 3 - height)];
     for (let y = top; y < top + height; y++)
       for (let x = left; x < left + width; x++)
-        for (const row of [y, rows - 1 - y]) cells[row * columns + x] = cells[row * columns + columns - 1 - x] = 1;
+        for (const row of [y, rows - 1 - y])
+          cells[row * columns + x] = cells[row * columns + columns - 1 - x] = 1;
   }
   return cells;
 }

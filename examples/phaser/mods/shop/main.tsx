@@ -43,13 +43,21 @@ function shop(player: string) {
   );
   return (
     <panel id="shop" title="@shop:name" player={player} width={26} onClose={leave}>
-      <text look="heading" color="#ffc83d">{content.key("coins", { coins })}</text>
+      <text look="heading" color="#ffc83d">
+        {content.key("coins", { coins })}
+      </text>
       {(Object.keys(UPGRADES) as Upgrade[]).map((name) =>
         offer(name, content.key("level", { level: levels[name] }), priceOf(name), () =>
           setLevels({ ...levels, [name]: levels[name] + 1 }),
         ),
       )}
-      {offer("repair", content.key("health", { health: Math.ceil(health) }), REPAIR_PRICE, () => arena.repair(40), health >= 100)}
+      {offer(
+        "repair",
+        content.key("health", { health: Math.ceil(health) }),
+        REPAIR_PRICE,
+        () => arena.repair(40),
+        health >= 100,
+      )}
       <button look="primary" label="@shop:done" onPress={leave} />
     </panel>
   );

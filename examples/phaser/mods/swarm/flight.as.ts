@@ -18,13 +18,26 @@ function wave(turns: f32): f32 {
 }
 
 /** Each mote chases its own place in a spiral that turns around the ship, and closes in every few seconds. */
-export function fly(x: Float32Array, y: Float32Array, vx: Float32Array, vy: Float32Array, shipX: f32, shipY: f32, age: f32, seconds: f32): void {
+export function fly(
+  x: Float32Array,
+  y: Float32Array,
+  vx: Float32Array,
+  vy: Float32Array,
+  shipX: f32,
+  shipY: f32,
+  age: f32,
+  seconds: f32,
+): void {
   const eye: f32 = wave(age / 6) * 70 + 125;
   const grip = Mathf.min(seconds * 5, 1);
   for (let i = 0; i < x.length; i++) {
     const along = trait(i, 0x9e3779b1);
     const across = trait(i, 0x85ebca6b) - 0.5;
-    const turns = <f32>(i % ARMS) / <f32>ARMS + age * 0.07 - along * 0.42 + across * Mathf.abs(across) * (along * 0.16 + 0.08);
+    const turns =
+      <f32>(i % ARMS) / <f32>ARMS +
+      age * 0.07 -
+      along * 0.42 +
+      across * Mathf.abs(across) * (along * 0.16 + 0.08);
     const radius = eye + along * 480;
     const dx = shipX + wave(turns + 0.25) * radius * 1.15 - x[i];
     const dy = shipY + wave(turns) * radius * 0.85 - y[i];

@@ -77,7 +77,8 @@ export class Arena implements World {
   private fight(): void {
     const { run } = this;
     Object.assign(run, { phase: "fight", secondsLeft: WAVE_SECONDS, nextFoe: 0 });
-    for (const [id, { boss, firstWave }] of Object.entries(this.foes)) if (boss && firstWave === run.wave) spawn(this, id);
+    for (const [id, { boss, firstWave }] of Object.entries(this.foes))
+      if (boss && firstWave === run.wave) spawn(this, id);
     this.show("wave", run.ship);
     this.host.fire(waveStart, { wave: run.wave });
   }
@@ -87,7 +88,12 @@ export class Arena implements World {
     for (const foe of run.foes) this.show("burst", foe, { color: this.foes[foe.kind]!.color, size: 14 });
     this.show("wave", run.ship);
     run.coins += run.drops.filter(({ kind }) => kind === "coin").length;
-    Object.assign(run, { foes: [], shots: [], swarm: swarmOf(0), drops: run.drops.filter(({ kind }) => kind !== "coin") });
+    Object.assign(run, {
+      foes: [],
+      shots: [],
+      swarm: swarmOf(0),
+      drops: run.drops.filter(({ kind }) => kind !== "coin"),
+    });
     if (run.wave < WAVES) this.rest(run.wave + 1);
     else run.phase = "won";
   }

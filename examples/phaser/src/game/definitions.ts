@@ -1,5 +1,15 @@
 /** All that the game offers to mods. The page and `modyard check --game` both start from here. */
-import { addContent, addHud, addJobs, addPanels, defineCapability, defineFunction, type Host, typedArray, z } from "modyard";
+import {
+  addContent,
+  addHud,
+  addJobs,
+  addPanels,
+  defineCapability,
+  defineFunction,
+  type Host,
+  typedArray,
+  z,
+} from "modyard";
 import { Arena } from "./arena.js";
 import { runStart, shipStats, swarmMove, waveBreak, waveStart } from "./hooks.js";
 import { en } from "./messages.js";
@@ -17,7 +27,12 @@ const capabilityOf = (arena: Arena) =>
         description: "The ship's coins and health, and the arena's size in cells.",
         args: [],
         returns: z.object({ coins: z.int(), health: z.number(), columns: z.int(), rows: z.int() }),
-        handler: () => ({ coins: arena.run.coins, health: arena.run.ship.health, columns: COLUMNS, rows: ROWS }),
+        handler: () => ({
+          coins: arena.run.coins,
+          health: arena.run.ship.health,
+          columns: COLUMNS,
+          rows: ROWS,
+        }),
       }),
       spend: defineFunction({
         description: "Takes coins. False if there are too few.",
@@ -51,7 +66,9 @@ const capabilityOf = (arena: Arena) =>
         fuel: 20_000,
         handler(_mod, cells) {
           const { run } = arena;
-          run.walls = run.walls.map((_, i) => (cells[i] && distance(centerOf(i), run.ship) > 2 * CELL ? 1 : 0));
+          run.walls = run.walls.map((_, i) =>
+            cells[i] && distance(centerOf(i), run.ship) > 2 * CELL ? 1 : 0,
+          );
         },
       }),
       releaseSwarm: defineFunction({

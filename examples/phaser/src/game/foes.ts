@@ -58,7 +58,8 @@ export function moveFoes(world: World, seconds: number): void {
     if (!boss) keepApart(world, foe, seconds);
     slide(walls, foe, Math.min(radius, 14), seconds);
 
-    if (ship.dashing > 0 && away < radius + SHIP_RADIUS * 3) hurtFoe(world, foe, DASH_DAMAGE_PER_SECOND * seconds + 2);
+    if (ship.dashing > 0 && away < radius + SHIP_RADIUS * 3)
+      hurtFoe(world, foe, DASH_DAMAGE_PER_SECOND * seconds + 2);
     else if (away < radius + SHIP_RADIUS - 4 && foe.health > 0) {
       hurtShip(world, damage);
       Object.assign(foe, heading(angleTo(ship, foe), 420));

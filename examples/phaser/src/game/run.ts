@@ -39,7 +39,10 @@ export interface Drop extends Body {
   weapon?: string;
   age: number;
 }
-export type Swarm = Record<"x" | "y" | "vx" | "vy", Float32Array<ArrayBuffer>> & { count: number; age: number };
+export type Swarm = Record<"x" | "y" | "vx" | "vy", Float32Array<ArrayBuffer>> & {
+  count: number;
+  age: number;
+};
 
 export function swarmOf(count: number): Swarm {
   const column = (): Float32Array<ArrayBuffer> => new Float32Array(count);
@@ -70,7 +73,10 @@ export type Run = ReturnType<typeof newRun>;
 export const comboOf = ({ streak }: Run): number => Math.min(1 + Math.floor(streak / 10), 9);
 export const distance = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
 export const angleTo = (from: Point, to: Point): number => Math.atan2(to.y - from.y, to.x - from.x);
-export const heading = (angle: number, speed: number) => ({ vx: Math.cos(angle) * speed, vy: Math.sin(angle) * speed });
+export const heading = (angle: number, speed: number) => ({
+  vx: Math.cos(angle) * speed,
+  vy: Math.sin(angle) * speed,
+});
 
 /** Turns a body's velocity towards another, the sooner the higher `grip` is. */
 export function steer(body: Body, to: Pick<Body, "vx" | "vy">, grip: number, seconds: number): void {

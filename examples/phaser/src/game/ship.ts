@@ -26,7 +26,11 @@ function nearestTarget({ run: { ship, foes, walls, swarm } }: World): Point | un
   return seen.sort((a, b) => distance(a, ship) - distance(b, ship))[0] ?? mote;
 }
 
-function fire(world: World, { shots, spread, speed, damage, color, pierces, sound }: Weapon, power: number): void {
+function fire(
+  world: World,
+  { shots, spread, speed, damage, color, pierces, sound }: Weapon,
+  power: number,
+): void {
   const { ship } = world.run;
   for (let i = 0; i < shots; i++) {
     const across = shots > 1 ? (i + 0.5) / shots - 0.5 : Math.random() - 0.5;
@@ -37,7 +41,11 @@ function fire(world: World, { shots, spread, speed, damage, color, pierces, soun
   world.show("fire", ship, { color, sound });
 }
 
-export function moveShip(world: World, { move, target = nearestTarget(world), dash }: Controls, seconds: number): void {
+export function moveShip(
+  world: World,
+  { move, target = nearestTarget(world), dash }: Controls,
+  seconds: number,
+): void {
   const { ship, walls } = world.run;
   const stats = world.host.fire(shipStats, { damage: 1, rate: 1, speed: 1 });
   for (const timer of ["shielded", "dashing", "nextDash", "reload", "armed"] as const) ship[timer] -= seconds;
@@ -49,7 +57,8 @@ export function moveShip(world: World, { move, target = nearestTarget(world), da
     ship.shielded = Math.max(ship.shielded, 0.4);
     world.show("dash", ship);
   }
-  if (ship.dashing <= 0) steer(ship, heading(course, moving ? Math.min(SPEED * stats.speed, 900) : 0), 11, seconds);
+  if (ship.dashing <= 0)
+    steer(ship, heading(course, moving ? Math.min(SPEED * stats.speed, 900) : 0), 11, seconds);
   slide(walls, ship, SHIP_RADIUS, seconds);
 
   ship.aim = target ? angleTo(ship, target) : course;

@@ -21,7 +21,8 @@ function fly(world: World, shot: Shot, seconds: number): boolean {
   }
   for (const foe of foes) {
     const { radius } = world.foes[foe.kind]!;
-    if (foe.age < 0 || foe.health <= 0 || distance(shot, foe) > radius + 10 || hits.done.includes(foe)) continue;
+    if (foe.age < 0 || foe.health <= 0 || distance(shot, foe) > radius + 10 || hits.done.includes(foe))
+      continue;
     foe.vx += (shot.vx * 1.5) / radius;
     foe.vy += (shot.vy * 1.5) / radius;
     hurtFoe(world, foe, shot.damage);

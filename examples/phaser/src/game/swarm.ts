@@ -27,7 +27,8 @@ export function moveSwarm(world: World, seconds: number): void {
   const { x, y, vx, vy } = swarm;
   const age = (swarm.age += seconds);
   const moved = world.host.fire(swarmMove, { x, y, vx, vy, shipX: ship.x, shipY: ship.y, age, seconds });
-  for (const column of COLUMNS) if (moved[column] !== swarm[column]) swarm[column].set(moved[column].subarray(0, x.length));
+  for (const column of COLUMNS)
+    if (moved[column] !== swarm[column]) swarm[column].set(moved[column].subarray(0, x.length));
 
   const shot = new Set(run.shots.filter(({ hits }) => hits).map((one) => spotOf(one.x, one.y)));
   const reach = ship.dashing > 0 ? 45 : 14;

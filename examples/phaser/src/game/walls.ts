@@ -20,7 +20,8 @@ export function slide(walls: Uint8Array, body: Body, radius: number, seconds: nu
 export function canSee(walls: Uint8Array, from: Point, to: Point): boolean {
   const steps = distance(from, to) / (CELL / 2);
   for (let i = 1; i < steps; i++)
-    if (isSolid(walls, from.x + ((to.x - from.x) * i) / steps, from.y + ((to.y - from.y) * i) / steps)) return false;
+    if (isSolid(walls, from.x + ((to.x - from.x) * i) / steps, from.y + ((to.y - from.y) * i) / steps))
+      return false;
   return true;
 }
 
@@ -30,7 +31,12 @@ export function waysTo(walls: Uint8Array, goal: Point): (from: Point) => number 
   const next = new Int16Array(walls.length).fill(-1);
   for (const cell of queue) {
     const column = cell % COLUMNS;
-    for (const near of [column > 0 ? cell - 1 : -1, column < COLUMNS - 1 ? cell + 1 : -1, cell - COLUMNS, cell + COLUMNS]) {
+    for (const near of [
+      column > 0 ? cell - 1 : -1,
+      column < COLUMNS - 1 ? cell + 1 : -1,
+      cell - COLUMNS,
+      cell + COLUMNS,
+    ]) {
       if (walls[near] !== 0 || next[near] !== -1) continue;
       next[near] = cell;
       queue.push(near);

@@ -19,7 +19,8 @@ class Brush {
   }
 
   put(key: string, { x, y }: Point, width: number, height = width, frame?: string): Image {
-    if (this.used === this.layer.length) this.layer.add(this.scene.add.image(0, 0, key).setBlendMode(this.blend));
+    if (this.used === this.layer.length)
+      this.layer.add(this.scene.add.image(0, 0, key).setBlendMode(this.blend));
     const image = this.layer.list[this.used++] as Image;
     image.setTexture(key, frame).setPosition(x, y).setDisplaySize(width, height);
     return image.setRotation(0).setAlpha(1).setVisible(true).clearTint();
@@ -52,14 +53,19 @@ export class Actors {
     this.drawSwarm();
     for (const drop of drops) {
       const size = (drop.kind === "coin" ? 32 : 60) * (1 + Math.sin(drop.age * 7) / 10);
-      const image = solid.put(drop.kind, drop, size).setAlpha(drop.age > 9 && drop.age % 0.3 < 0.15 ? 0.3 : 1);
+      const image = solid
+        .put(drop.kind, drop, size)
+        .setAlpha(drop.age > 9 && drop.age % 0.3 < 0.15 ? 0.3 : 1);
       if (drop.weapon) image.setTint(tintOf(this.arena.weapons[drop.weapon]?.color));
     }
     for (const foe of foes) this.drawFoe(foe);
     for (const shot of shots) {
       const angle = Math.atan2(shot.vy, shot.vx);
       const length = shot.hits ? Math.hypot(shot.vx, shot.vy) / 32 : 13;
-      light.put("glow", shot, length * 3.4, shot.hits ? 26 : 52).setRotation(angle).setTint(tintOf(shot.color));
+      light
+        .put("glow", shot, length * 3.4, shot.hits ? 26 : 52)
+        .setRotation(angle)
+        .setTint(tintOf(shot.color));
       solid.put("dot", shot, length, shot.hits ? 5 : 13).setRotation(angle);
     }
     if (phase !== "lost") this.drawShip();
@@ -71,19 +77,32 @@ export class Actors {
     const { ship } = this.arena.run;
     const charge = Math.min(1 - ship.nextDash / DASH_EVERY, 1);
     this.light.put("glow", ship, 170).setTint(0x2fd8ff).setAlpha(0.55);
-    this.light.put("ring", ship, 66 * charge).setTint(0x5ef2ff).setAlpha(charge < 1 ? 0.2 : 0.6);
-    this.solid.put("ship", ship, 50).setRotation(ship.aim).setAlpha(ship.shielded % 0.16 > 0.08 ? 0.4 : 1);
+    this.light
+      .put("ring", ship, 66 * charge)
+      .setTint(0x5ef2ff)
+      .setAlpha(charge < 1 ? 0.2 : 0.6);
+    this.solid
+      .put("ship", ship, 50)
+      .setRotation(ship.aim)
+      .setAlpha(ship.shielded % 0.16 > 0.08 ? 0.4 : 1);
   }
 
   private drawFoe(foe: Foe): void {
     const kind = this.arena.foes[foe.kind];
-    if (!kind) return;
+    if (!kind || !this.scene.textures.exists(kind.picture)) return;
     const { radius, picture } = kind;
     const tint = tintOf(kind.color);
-    if (foe.age < 0) return void this.light.put("ring", foe, radius * (2 - foe.age * 6)).setTint(tint).setAlpha(0.6);
+    if (foe.age < 0)
+      return void this.light
+        .put("ring", foe, radius * (2 - foe.age * 6))
+        .setTint(tint)
+        .setAlpha(0.6);
     const frames = this.scene.textures.get(picture).getFrameNames();
     const frame = frames[Math.floor(foe.age * 18) % frames.length];
-    this.light.put("glow", foe, radius * 7).setTint(tint).setAlpha(0.6);
+    this.light
+      .put("glow", foe, radius * 7)
+      .setTint(tint)
+      .setAlpha(0.6);
     const image = this.solid.put(picture, foe, radius * 2.8, radius * 2.8, frame);
     image.setRotation(kind.boss ? foe.age : Math.atan2(foe.vy, foe.vx));
     if (foe.flash > 0) this.light.put("glow", foe, radius * 6);

@@ -45,8 +45,19 @@ export class Effects {
     const camera = this.scene.cameras.main;
     const calm = matchMedia("(prefers-reduced-motion)").matches;
     this.tint = tintOf(type === "hurt" ? "#ff4d6d" : (effect.color ?? "#5ef2ff"));
-    const sparks = { burst: size * 1.3, spark: 2, hurt: 30, dash: 12, pickup: 20, fire: 0, coin: 0, wave: 0 }[type];
-    const ring = { burst: size * 8, hurt: 220, dash: 140, pickup: 200, wave: 1_500, spark: 0, fire: 0, coin: 0 }[type];
+    const sparks = { burst: size * 1.3, spark: 2, hurt: 30, dash: 12, pickup: 20, fire: 0, coin: 0, wave: 0 }[
+      type
+    ];
+    const ring = {
+      burst: size * 8,
+      hurt: 220,
+      dash: 140,
+      pickup: 200,
+      wave: 1_500,
+      spark: 0,
+      fire: 0,
+      coin: 0,
+    }[type];
     if (sparks > 0) this.sparks.emitParticleAt(effect.x, effect.y, Math.round(sparks));
     if (ring > 0) this.ring(effect, ring);
     if (text) this.float(effect, this.mods.content.text(text, { player: this.mods.player }));
@@ -55,14 +66,34 @@ export class Effects {
   }
 
   private ring({ x, y }: Point, size: number): void {
-    const ring = this.scene.add.image(x, y, "ring").setScale(0.1).setTint(this.tint).setBlendMode(Phaser.BlendModes.ADD);
+    const ring = this.scene.add
+      .image(x, y, "ring")
+      .setScale(0.1)
+      .setTint(this.tint)
+      .setBlendMode(Phaser.BlendModes.ADD);
     const onComplete = (): void => ring.destroy();
-    this.scene.tweens.add({ targets: ring, scale: size / 128, alpha: 0, duration: 350 + size / 3, ease: "Cubic.Out", onComplete });
+    this.scene.tweens.add({
+      targets: ring,
+      scale: size / 128,
+      alpha: 0,
+      duration: 350 + size / 3,
+      ease: "Cubic.Out",
+      onComplete,
+    });
   }
 
   private float({ x, y, color }: Effect, text: string): void {
-    const label = this.scene.add.text(x, y - 24, text, { font: "bold 17px system-ui, sans-serif", color }).setOrigin(0.5);
+    const label = this.scene.add
+      .text(x, y - 24, text, { font: "bold 17px system-ui, sans-serif", color })
+      .setOrigin(0.5);
     const onComplete = (): void => label.destroy();
-    this.scene.tweens.add({ targets: label, y: y - 60, alpha: 0, duration: 800, ease: "Quad.In", onComplete });
+    this.scene.tweens.add({
+      targets: label,
+      y: y - 60,
+      alpha: 0,
+      duration: 800,
+      ease: "Quad.In",
+      onComplete,
+    });
   }
 }

@@ -42,12 +42,21 @@ export class Floor {
       if (!wall) return;
       const [x, y] = [(cell % COLUMNS) * CELL, Math.floor(cell / COLUMNS) * CELL];
       pen.fillRect(x, y, CELL, CELL);
-      const sides = { [-COLUMNS]: `${x} ${y}h`, [COLUMNS]: `${x} ${y + CELL}h`, [-1]: `${x} ${y}v`, 1: `${x + CELL} ${y}v` };
+      const sides = {
+        [-COLUMNS]: `${x} ${y}h`,
+        [COLUMNS]: `${x} ${y + CELL}h`,
+        [-1]: `${x} ${y}v`,
+        1: `${x + CELL} ${y}v`,
+      };
       for (const [step, side] of Object.entries(sides))
         if (!walls[cell + Number(step)]) edges.addPath(new Path2D(`M${side}${CELL}`));
     });
     pen.lineCap = "round";
-    for (const [lineWidth, strokeStyle] of [[20, "#7a5cff18"], [9, "#7a5cff40"], [2.5, "#b7a6ff"]]) {
+    for (const [lineWidth, strokeStyle] of [
+      [20, "#7a5cff18"],
+      [9, "#7a5cff40"],
+      [2.5, "#b7a6ff"],
+    ]) {
       Object.assign(pen, { lineWidth, strokeStyle });
       pen.stroke(edges);
     }

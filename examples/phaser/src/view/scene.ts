@@ -33,7 +33,12 @@ export class ArenaScene extends Phaser.Scene {
     const { mods, screens } = this;
     const keyboard = this.input.keyboard!;
     makeTextures(this.textures);
-    this.layers = [new Floor(this, mods.world), new Actors(this, mods.world), new Effects(this, mods), screens];
+    this.layers = [
+      new Floor(this, mods.world),
+      new Actors(this, mods.world),
+      new Effects(this, mods),
+      screens,
+    ];
     this.keys = keyboard.addKeys(KEYS, false) as typeof this.keys;
     keyboard.on("keydown-SPACE", () => (this.wantsDash = true));
     keyboard.on("keydown-ESC", () => screens.togglePause());
@@ -61,6 +66,8 @@ export class ArenaScene extends Phaser.Scene {
     const dash = this.wantsDash;
     if (!pointer.isDown) return { move, dash };
     const target = this.cameras.main.getWorldPoint(pointer.x, pointer.y);
-    return pointer.wasTouch ? { move: target.subtract(this.mods.world.run.ship), dash } : { move, target, dash };
+    return pointer.wasTouch
+      ? { move: target.subtract(this.mods.world.run.ship), dash }
+      : { move, target, dash };
   }
 }

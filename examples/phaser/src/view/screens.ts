@@ -15,7 +15,10 @@ export class Screens {
 
   constructor(private readonly mods: Mods<Arena>) {
     const { world, ui, player } = mods;
-    this.root = document.importNode(document.querySelector<HTMLTemplateElement>("#screens")!.content, true).children[0]!;
+    this.root = document.importNode(
+      document.querySelector<HTMLTemplateElement>("#screens")!.content,
+      true,
+    ).children[0]!;
     ui.prepend(this.root);
     const start = (): void => {
       world.holds.delete(this);
@@ -78,7 +81,9 @@ export class Screens {
     for (const number of SLOTS) {
       const saved = this.slots[number]?.run;
       this.write({
-        [`slot${number}`]: saved ? this.say("slot", { wave: saved.wave, score: saved.score }) : this.say("empty"),
+        [`slot${number}`]: saved
+          ? this.say("slot", { wave: saved.wave, score: saved.score })
+          : this.say("empty"),
         [`save${number}`]: this.say("save"),
         [`load${number}`]: this.say("load"),
       });
@@ -112,7 +117,8 @@ export class Screens {
   }
 
   private write(texts: Record<string, string>): void {
-    for (const [id, text] of Object.entries(texts)) if (this.part(id).textContent !== text) this.part(id).textContent = text;
+    for (const [id, text] of Object.entries(texts))
+      if (this.part(id).textContent !== text) this.part(id).textContent = text;
   }
 
   private part<Part extends HTMLElement = HTMLElement>(id: string): Part {

@@ -11,7 +11,8 @@ export interface Slot {
 
 const database = openDB("neon-arena-slots", 1, { upgrade: (db) => void db.createObjectStore("slots") });
 
-export const readSlot = async (number: number): Promise<Slot | undefined> => (await database).get("slots", number);
+export const readSlot = async (number: number): Promise<Slot | undefined> =>
+  (await database).get("slots", number);
 
 export async function saveSlot({ host, world }: Mods<Arena>, number: number): Promise<void> {
   const slot: Slot = { run: structuredClone(world.run), mods: await host.save() };
