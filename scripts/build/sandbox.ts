@@ -22,7 +22,7 @@ export const sandboxSteps: Step[] = [
       const stock = readFileSync(stockPath);
       if (createHash("sha256").update(stock).digest("hex") !== SHA256) {
         throw new Error(
-          `${stockPath} is not the build that sandbox/engine/pinned.ts describes. See docs/contributors/architecture.md.`,
+          `${stockPath} is not the build that sandbox/engine/pinned.ts describes. See docs/contributors/sandbox.md.`,
         );
       }
       const glue = readFileSync(stockPath.replace(/wasm$/, "mjs"), "utf8");
