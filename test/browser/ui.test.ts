@@ -139,8 +139,8 @@ test("no colour, font or image fetches anything, even from a host that checks no
     };
     const subscribe = () => () => {};
     const channel = (name) => ({
-      state: new Map(Object.entries(states[name])),
-      get: (key) => states[name][key],
+      state: new Map(Object.entries(states[name] ?? {})),
+      get: (key) => states[name]?.[key],
       subscribe,
     });
     ui.client = { status: "connected", subscribe, channel };
@@ -188,10 +188,10 @@ test("elements stop listening when removed, and follow again when put back", asy
     return { attached, projects: projectedWhileAttached > 0, removed, again: live.size };
   }, ALL);
   expect(counts).toEqual({
-    attached: 11,
+    attached: 18,
     projects: true,
     removed: { listeners: 0, projected: 0, keyTaken: false },
-    again: 11,
+    again: 18,
   });
   await stage.page.getByRole("meter", { name: "Late" }).waitFor();
 });
