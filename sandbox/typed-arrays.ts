@@ -3,7 +3,7 @@ import * as z from "zod";
 import { ModyardError } from "./errors.js";
 import { ARRAY_TYPES } from "./mailbox.js";
 
-export type TypedArrayType = (typeof globalThis)[(typeof ARRAY_TYPES)[number]];
+type TypedArrayType = (typeof globalThis)[(typeof ARRAY_TYPES)[number]];
 export type TypedArray = TypedArrayType["prototype"];
 
 export interface TypedArrayOptions {

@@ -29,7 +29,7 @@ export interface Constant {
   operand: number;
 }
 
-export interface ElementSegment {
+interface ElementSegment {
   flags: number;
   /** All between the flags and the entries. */
   head: Uint8Array;

@@ -39,7 +39,7 @@ const numbers = new Float64Array(buffer);
 const integers = new BigInt64Array(buffer);
 
 const functions = new Map<number, Callable>();
-export const functionIds = new WeakMap<object, number>();
+const functionIds = new WeakMap<object, number>();
 
 /** The script's values that modules have been given, by id. Those that none has kept are dropped now and then. */
 let values = new Map<number, unknown>();
