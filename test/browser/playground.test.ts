@@ -3,6 +3,7 @@ import { replayMod } from "modyard/testing";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { buildSite } from "../../examples/playground/node/build-site.js";
+import { readExampleMods } from "../../examples/playground/node/example-mods.js";
 import { serveSite } from "../../examples/playground/node/serve-site.js";
 import { launchChromium, POSIX_LANGUAGE } from "../support/browser.js";
 import {
@@ -169,7 +170,9 @@ test("the runaway mod is stopped at its loop, and the game plays on", async () =
   await modRow(page, "Runaway").getByText("Stopped", { exact: true }).waitFor();
   await page.getByText("It ran out of fuel at main.js:7 and was stopped.").waitFor();
   await eventually(() => faultyLine(page)).toEqual([expect.stringContaining("For ever")]);
-  await page.getByText("15 of 16 running").waitFor();
+  // All but the runaway, and the mutator, which starts switched off.
+  const mods = (await readExampleMods()).length;
+  await page.getByText(`${mods - 2} of ${mods} running`).waitFor();
 
   // A hold is timed by the host's ticks.
   await holdChestOpen(page);
