@@ -32,9 +32,13 @@ export default defineConfig({
   ignoreDeadLinks: "localhostLinks",
   markdown: {
     anchor: { slugify: (heading) => slug(heading) },
-    // Braces in the manual are text: neither attributes nor Vue's expressions.
+    // Braces and angle brackets in the manual are text, and not attributes, tags or Vue's expressions.
+    html: false,
     attrs: { disable: true },
     config(markdown) {
+      markdown.core.ruler.before("block", "generated-notice", (state) => {
+        state.src = state.src.replace(/^<!-- Generated [^]*?-->/, "");
+      });
       const { rules } = markdown.renderer;
       for (const name of ["text", "code_inline"]) {
         const render = rules[name]!;
