@@ -10,7 +10,7 @@ import { namedBlocks } from "../package/blocks.js";
 import { succeed, writeFiles } from "../package/install.js";
 import { launchChromium } from "../support/browser.js";
 import { root } from "../support/cli.js";
-import { button, eventually, visit } from "./playground-page.js";
+import { button, eventually, type, visit } from "./playground-page.js";
 
 const filesOf = (page) => Object.fromEntries(namedBlocks(page).map(({ name, text }) => [name, text]));
 const desk = mkdtempSync(path.join(tmpdir(), "modyard-tutorials-"));
@@ -37,6 +37,10 @@ test("the modder's mod triples ore in the terminal, and its zip draws in the pla
   await button(page.getByRole("dialog"), "Install").click();
   await page.locator("modyard-hud").getByText("You feel lucky. Dig!").waitFor();
   await page.locator("modyard-bars").getByText("Luck").waitFor();
+
+  await page.getByLabel("Mod to edit").selectOption("lucky-charm");
+  await type(page, "main.ts", "setInterval(() => {\n  while (true) {}\n}, 1000);");
+  await eventually(() => page.locator("#editor-status").textContent()).toMatch(/main\.ts:2.*fuel/);
 }, 120_000);
 
 test("the game's mod pays a combo and draws it", async () => {
