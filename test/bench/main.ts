@@ -28,7 +28,7 @@ const command = new Command("npm run bench --")
 const options = command.opts();
 const filters = command.args;
 const mode = options.check ? "check" : options.quick ? "quick" : "full";
-const settings: Settings = { mode, budgetMs: mode === "full" ? 5000 : 800, scale: 1, seed: options.seed };
+const settings: Settings = { mode, budgetMs: mode === "full" ? 5000 : 600, scale: 1, seed: options.seed };
 const report = new Report();
 
 async function findRows(folder: string) {

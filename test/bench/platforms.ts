@@ -5,10 +5,12 @@ import type { Outcome, Settings } from "./run-row.js";
 const ROW_TIMEOUT_MS = { quick: 40_000, check: 120_000, full: 900_000 };
 
 const beside = (file: string) => fileURLToPath(new URL(file, import.meta.url));
+const builtPackage = new URL("../../dist/index.js", import.meta.url).href;
 
 export function runInNode(file: string, name: string, settings: Settings): Promise<Outcome> {
   const child = fork(beside("child.ts"), [JSON.stringify({ file, name, settings })], {
-    execArgv: [...process.execArgv, "--expose-gc"],
+    // The package loads in a third of the time before the TypeScript loader is there.
+    execArgv: ["--import", builtPackage, ...process.execArgv, "--expose-gc"],
     // What a row prints must not get into the JSON on standard output.
     stdio: ["ignore", 2, 2, "ipc"],
     timeout: ROW_TIMEOUT_MS[settings.mode],

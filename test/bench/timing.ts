@@ -2,6 +2,8 @@
 const SAMPLE_MS = 1;
 const WARM_UP_SHARE = 0.25;
 const MIN_SAMPLES = 3;
+/** An operation that takes this many times the budget is timed only once. */
+const LONG_BUDGETS = 3;
 
 type Operation = (count: number) => unknown;
 
@@ -42,13 +44,18 @@ export async function timeInTurns(
   const start = performance.now();
   do {
     for (const side of sides) {
-      const fitting = Math.ceil(SAMPLE_MS / (await timeOne(side.operation, side.count, clock)));
-      side.count = Math.min(fitting, side.count * 4);
+      const ms = await timeOne(side.operation, side.count, clock);
+      side.count = Math.min(Math.ceil(SAMPLE_MS / ms), side.count * 4);
+      // An operation that outlasts the budget has warmed itself up.
+      if (ms > budgetMs) side.times.push(ms);
     }
   } while (performance.now() - start < budgetMs * WARM_UP_SHARE);
 
-  for (let round = 0; round < MIN_SAMPLES || performance.now() - start < budgetMs; round++) {
-    for (const side of round % 2 ? sides.toReversed() : sides) {
+  const isShort = ({ times }) => times.length < MIN_SAMPLES && (times[0] ?? 0) < budgetMs * LONG_BUDGETS;
+  for (let round = 0; ; round++) {
+    const wanted = performance.now() - start < budgetMs ? sides : sides.filter(isShort);
+    if (wanted.length === 0) break;
+    for (const side of round % 2 ? wanted.toReversed() : wanted) {
       side.times.push(await timeOne(side.operation, side.count, clock));
     }
   }
