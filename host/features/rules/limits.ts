@@ -13,7 +13,7 @@ export const rulesLimits = {
     2_000,
     "Values that can change, wave spawners, messages and sounds in all of one mod's rule files.",
   ],
-  modRuleEventsPerStep: [32, "Waves, messages and sounds that one mod's rules may set off in one step."],
+  modRuleEventsPerStep: [32, "Waves, messages and sounds that one mod's rules may start in one step."],
   publishedFactsPerMod: [256, "Facts that one mod's script publishes to rule files."],
   ruleStepsPerTick: [16, "Rule steps that one tick runs. After a long pause, later ticks run the rest."],
 } as const satisfies LimitTable;

@@ -12,7 +12,7 @@ export const modsErrors = {
   "not-permitted": "The mod used something whose permission it did not ask for, or was not granted.",
   "over-quota": "The mod tried to hold more of something than its limit allows.",
   "tick-budget": "The mod used all its fuel for this tick, so calls to it were skipped until the next.",
-  busy: "The calls that one mod set off in others used all their fuel for this tick.",
+  busy: "The calls that one mod caused in others used all their fuel for this tick.",
   "too-deep": "Hooks or calls between mods were nested past `nestedCalls`.",
   "not-running": "The mod is not running.",
   "unknown-mod": "No mod has this id.",

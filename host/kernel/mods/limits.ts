@@ -4,7 +4,7 @@ export const modsLimits = {
   callFuel: [1_000_000, "Fuel for one call into a mod, with the promise jobs and host calls that it causes."],
   tickFuel: [1_000_000, "Fuel that a mod receives each tick."],
   bankFuel: [250_000, "Unused fuel that a mod may carry into the next tick."],
-  causedFuel: [1_000_000, "Fuel for all that one mod sets off in other mods in one tick."],
+  causedFuel: [1_000_000, "Fuel for all that one mod causes other mods to do in one tick."],
   loadFuel: [50_000_000, "Fuel for compiling and starting a mod."],
   nestedCalls: [8, "Depth of hooks fired from hooks, and of calls between mods."],
   faultsBeforeStop: [5, "Ticks with a fault, within `faultWindowTicks`, that stop a mod."],
