@@ -27,6 +27,8 @@ export default defineConfig({
         extends: true,
         test: {
           name: "unit",
+          // Loading the source again for each file would take longer than most files do.
+          isolate: false,
           include: ["test/**/*.test.ts"],
           exclude: SUITES.map((name) => `test/${name}/**`),
         },

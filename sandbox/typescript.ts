@@ -39,6 +39,7 @@ function meterParser(): void {
   };
   Object.defineProperties(prototypeOf(stateModule), {
     pos: {
+      configurable: true,
       get(this: Fields) {
         return step(this.meteredPos);
       },
@@ -47,6 +48,7 @@ function meterParser(): void {
       },
     },
     type: {
+      configurable: true,
       get(this: Fields) {
         return step(this.meteredType);
       },
