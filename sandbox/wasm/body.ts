@@ -24,6 +24,9 @@ interface Block {
   /** For a loop: where it starts in the input, and the loads in it that were priced in full, by their address's local. */
   start?: number;
   loads?: (Claim & { local: number })[];
+  /** For a loop: the index of its first toll, and the tolls that dominate the branches to it. */
+  firstToll?: number;
+  waysBack?: Set<Toll>;
 }
 
 const NO_ADDRESS = -1;
@@ -70,7 +73,8 @@ class Body {
     const states = (locals + tallest) * (this.branches + tolls.all.length);
     within(states, MOST.states, "locals times branches in one function");
     const frameBytes = FRAME_BYTES + (locals + tallest) * (vectors || this.vectors ? 16 : 8);
-    return [this.emit.finish(index, frameBytes, tolls.all, groups, declared), states];
+    const kept = tolls.all.filter(({ spared }) => !spared);
+    return [this.emit.finish(index, frameBytes, kept, groups, declared), states];
   }
 
   private copyTo(end: number): void {
@@ -202,24 +206,27 @@ class Body {
       tolls.price += carried;
       tolls.branch(this.here, block.toll);
       if (block.loads) this.hoist(block);
+      if (block.waysBack) tolls.spare(tolls.all[block.firstToll!]!, block.toll, block.waysBack);
       this.height = block.floor + (opcode === 0x05 ? block.parameters : block.results);
       return;
     }
+    let targets = new Set<number>();
     if (opcode === 0x0c || opcode === 0x0d) {
       // br and br_if
-      input.number();
+      targets.add(input.number());
       this.step(carried + (opcode === 0x0d ? PRICE.branch : PRICE.simple), 0x0c - opcode);
     } else if (opcode === 0x0e) {
       // br_table
-      const targets = new Set(input.list(() => input.number(), 65_520, "targets in one br_table"));
-      input.number();
+      targets = new Set(input.list(() => input.number(), 65_520, "targets in one br_table"));
       this.branches += targets.size;
+      targets.add(input.number());
       tolls.price += carried + PRICE.branchTable;
     } else if (opcode === 0x0f) tolls.price += carried;
     else if (opcode !== 0x00)
       unsupported(known.featureOf(opcode) ?? input.malformed("an instruction is unknown"));
     if (opcode !== 0x0d) this.height = block.floor;
-    tolls.branch(this.here);
+    const toll = tolls.branch(this.here);
+    for (const depth of targets) blocks[blocks.length - 1 - depth]?.waysBack?.add(toll);
   }
 
   /** block, loop and if */
@@ -236,7 +243,10 @@ class Body {
       opcode === 0x02 ? tolls.settle(here) : opcode === 0x03 ? tolls.loop(here) : tolls.branch(here);
     const floor = Math.max(this.height - parameters, outer.floor);
     const block: Block = { toll, floor, parameters, results, loop: outer.loop, open: true };
-    if (opcode === 0x03) Object.assign(block, { loop: block, start: input.at, loads: [] });
+    if (opcode === 0x03) {
+      const firstToll = tolls.all.length;
+      Object.assign(block, { loop: block, start: input.at, loads: [], firstToll, waysBack: new Set() });
+    }
     within(blocks.push(block), MOST.depth, "nested blocks or more");
   }
 

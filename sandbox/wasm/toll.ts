@@ -15,6 +15,8 @@ export interface Toll {
   price: number;
   accesses: number;
   atRisk: number;
+  /** Other tolls have taken over its price. */
+  spared?: true;
 }
 
 /** A place for the toll that will pay for what is being read now. */
@@ -62,5 +64,19 @@ export class Tolls {
     const toll = this.settle(at);
     this.current = undefined;
     return toll;
+  }
+
+  /**
+   * A loop's first toll, if it covers little but its test, is spared where every way back passes another. Each
+   * of those then pays ahead for it, and so does the toll `before` the loop.
+   */
+  spare(first: Toll, before: Toll, waysBack: ReadonlySet<Toll>): void {
+    if (first.price + first.accesses * TYPICAL_ACCESS > MOST_AT_RISK / 4) return;
+    if (waysBack.has(first) || [...waysBack].some(({ spared }) => spared)) return;
+    first.spared = true;
+    for (const toll of [before, ...waysBack]) {
+      toll.price += first.price - PRICE.charge;
+      toll.accesses += first.accesses;
+    }
   }
 }

@@ -86,6 +86,20 @@ const MODULES: [name: string, module: () => string | Uint8Array, tick: string, f
     CALL,
     /^out-of-fuel/,
   ],
+  ...[
+    ["past its work", "(if (global.get 0) (then WORK (br $outer)))"],
+    ["from an inner loop", "(loop $inner (br_if $outer (i32.eqz (global.get 0))) WORK (br $inner))"],
+    ["by a table", "(block $out (br_table $out $outer (i32.eqz (global.get 0)))) WORK"],
+  ].map(([how, body]) => [
+    `a loop that goes back ${how}`,
+    () =>
+      run(
+        `(loop $outer ${body.replace("WORK", times(100, "(global.set 0 (global.get 0))"))} (br $outer))`,
+        "(global (mut i32) (i32.const 0))",
+      ),
+    CALL,
+    /^out-of-fuel/,
+  ]),
   ["endless recursion", () => run("(call $run)"), CALL, /^stack-overflow/],
   [
     "branching recursion",
