@@ -73,7 +73,7 @@ export class Memories {
       machine.heapLimit - (onTop ? machine.meter.heapEnd() : machine.meter.heapInUse(machine.at.runtime))
     )
       return false;
-    billing.spend(FUEL.request + added / FUEL.bytesPerUnit);
+    billing.spend(FUEL.request + added / FUEL.newBytesPerUnit);
     let start = this.topStart!;
     if (onTop) {
       if (!machine.growTo(start + bytes)) return false;

@@ -118,7 +118,7 @@ export class Compiler {
   }
 
   private rewrite({ outline, tag }: Module, onTop: boolean, pay: Pay): ReturnType<typeof rewrite> {
-    pay(outline.functions.length * FUEL.request + outline.signatures.length * FUEL.request);
+    pay(outline.functions.length * FUEL.readFunction + outline.signatures.length * FUEL.request);
     return rewrite({ outline, tag, top: onTop ? this.memories.topStart : undefined });
   }
 

@@ -29,7 +29,10 @@ export const ACCESSES = { load: 8, store: 2, overlapping: 1 } as const;
 
 /** The price of an eighth of a load. The larger the memory, the further out in the caches a load may have to go. */
 export function accessPrice(memoryBytes: number): number {
-  return Math.min(6 + Math.floor((memoryBytes * 4) / 2 ** 20), 180);
+  const mebibytes = memoryBytes / 2 ** 20;
+  // The nearer caches end within the first megabyte. Past a few, finding the page misses too.
+  const misses = 4.5 * Math.min(mebibytes, 1) + 2.5 * mebibytes + 8 * Math.max(mebibytes - 3, 0);
+  return Math.min(Math.floor(6 + misses), 200);
 }
 
 /** What the host's own work for a module costs, in whole units of fuel. */
@@ -37,15 +40,17 @@ export const FUEL = {
   crossing: 20,
   request: 100,
   tableEntry: 10,
-  /** Zeroing, and the page faults of first use. */
   bytesPerUnit: 16,
+  /** Zeroing, and the page faults of first use. */
+  newBytesPerUnit: 10,
   module: 20_000,
   instance: 15_000,
   /** The platform compiles a piece of glue for each signature that crosses between it and a module. */
   signature: 15_000,
   readByte: 3,
+  readFunction: 500,
   compileByte: 4,
-  compileFunction: 1_500,
+  compileFunction: 1_100,
 } as const;
 
 /**
