@@ -1,6 +1,6 @@
 /**
  * What a mod's WebAssembly costs. Instructions are priced in 256ths of a unit of fuel, each by its worst case, so that
- * no module takes much more than 20 ns for a unit. Changing a price changes what released mods can afford.
+ * no module takes much more than 30 ns for a unit. Changing a price changes what released mods can afford.
  */
 export const FRACTION_BITS = 8;
 
@@ -43,8 +43,8 @@ export const FUEL = {
   bytesPerUnit: 16,
   /** Zeroing, and the page faults of first use. */
   newBytesPerUnit: 10,
-  module: 20_000,
-  instance: 15_000,
+  module: 30_000,
+  instance: 22_000,
   /** The platform compiles a piece of glue for each signature that crosses between it and a module. */
   signature: 15_000,
   readByte: 3,
