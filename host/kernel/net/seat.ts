@@ -12,6 +12,9 @@ function isPosition(value: unknown): value is Position {
   return Number.isFinite(value[0]) && Number.isFinite(value[1]) && Number.isFinite(value[2] ?? 0);
 }
 
+/** Never leaves half of a character at the end. */
+const cut = (text: string, length: number): string => text.slice(0, length).replace(/\p{Surrogate}$/u, "");
+
 /** A player's place on the host. It outlasts a connection, so that reconnecting resets no limit. */
 export class Seat {
   readonly player: { -readonly [Key in keyof Player]: Player[Key] };
@@ -27,7 +30,7 @@ export class Seat {
     id: string,
     private readonly limits: Limits,
   ) {
-    const name = id.slice(0, limits.playerNameChars);
+    const name = cut(id, limits.playerNameChars);
     this.player = { id, name, position: undefined, alive: true, connected: false };
     this.messages = new Allowance(limits.messagesPerSecond, limits.messagesPerSecond * BURST_SECONDS);
   }
@@ -41,7 +44,7 @@ export class Seat {
     if (position !== undefined && !isPosition(position)) {
       fail("bad-option", `The position of player "${player.id}" must be [x, y] or [x, y, z], all finite.`);
     }
-    player.name = name.slice(0, this.limits.playerNameChars);
+    player.name = cut(name, this.limits.playerNameChars);
     player.alive = alive;
     if ("position" in facts) player.position = position && [...position];
   }

@@ -108,3 +108,10 @@ test("features attach before or after the server and its players, and requests w
   await host.close();
   expect(left).toEqual(["ann"]);
 });
+
+test("a long name is never cut inside a character", async () => {
+  const { load, join, logs } = await startGame();
+  await load("watcher", ["players"], `hooks.on("players.joined", ({ name }) => console.log(name));`);
+  await join("ann", { name: `a${"😀".repeat(500)}` });
+  expect(logs).toEqual([expect.stringMatching(/^a(😀)+$/u)]);
+});
