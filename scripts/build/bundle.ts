@@ -35,7 +35,11 @@ export const typesStep: Step = {
     const emit = "--noEmit false --declaration --emitDeclarationOnly --rootDir . --outDir build/types";
     const state = "--tsBuildInfoFile build/types.tsbuildinfo";
     execFileSync(process.execPath, [tsc, ...`${emit} ${state}`.split(" ")], { stdio: ["ignore", 2, 2] });
-    const [{ rollup }, { dts }, { types }] = await Promise.all([import("rollup"), import("rollup-plugin-dts"), config()]);
+    const [{ rollup }, { dts }, { types }] = await Promise.all([
+      import("rollup"),
+      import("rollup-plugin-dts"),
+      config(),
+    ]);
     const result = await rollup({ ...types, plugins: [dts()] });
     await result.write(types.output);
     await result.close();

@@ -36,7 +36,8 @@ afterAll(async () => {
 });
 
 /** A Buffer would not reach the page as bytes. */
-const examplesIn = async (name: string) => structuredClone(await buildMods(path.join(root, "examples", name, "mods")));
+const examplesIn = async (name: string) =>
+  structuredClone(await buildMods(path.join(root, "examples", name, "mods")));
 
 test("the same mods, seed and inputs give the same state and fuel as on Node after 10,000 ticks", async () => {
   const examples = await examplesIn("mine");

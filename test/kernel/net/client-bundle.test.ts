@@ -13,7 +13,9 @@ test("a client's bundle holds no sandbox, Wasm or schema library", async () => {
   expect(files).toContain("host/kernel/net/create-client.ts");
   expect(
     files.filter((file) =>
-      /zod|quickjs|comlink|^build\/|^host\/kernel\/(wasm-core|mods)\/(?!errors|limits)|^sandbox\/(?!errors|limits)/.test(file),
+      /zod|quickjs|comlink|^build\/|^host\/kernel\/(wasm-core|mods)\/(?!errors|limits)|^sandbox\/(?!errors|limits)/.test(
+        file,
+      ),
     ),
   ).toEqual([]);
 });

@@ -24,7 +24,8 @@ const EXERCISE = `function exercise(bytes, report) {
 const exercise = new Function(`return ${EXERCISE}`)();
 
 const outcome = (seen: string[], memory: Uint8Array) => ({
-  seen,
+  // QuickJS prints a few floats with one digit more than they need.
+  seen: seen.map((text) => (/^-?\d+\.\d/.test(text) ? String(Number(text)) : text)),
   memory: createHash("md5").update(memory).digest("hex"),
 });
 
