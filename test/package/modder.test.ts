@@ -35,9 +35,9 @@ test("a new mod passes its test and its checks, and so do its test's types", asy
   await succeed(folder, ...tsc, "-p", "test");
 });
 
-test("so does one in JavaScript", async () => {
-  const inner = path.join(folder, ".js-mod");
-  await succeed(folder, ...modyard, "new", inner, "--js");
+test.each(["--js", "--wasm"])("so does one made with %s", async (flag) => {
+  const inner = path.join(folder, ".inner-mod");
+  await succeed(folder, ...modyard, "new", inner, flag);
   expect(await succeed(inner, ...bin("vitest/vitest.mjs"), "run")).toContain("1 passed");
   await succeed(inner, ...tsc);
   rmSync(inner, { recursive: true });
