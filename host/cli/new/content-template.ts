@@ -1,5 +1,4 @@
-import { API_VERSION } from "../../kernel/mods/reading/manifest.js";
-import { json, TARBALL } from "./template.js";
+import { json, manifest, TARBALL } from "./template.js";
 
 const ICON = `<svg xmlns="http://www.w3.org/2000/svg" width="32" height="32" viewBox="0 0 8 8">
   <path d="M4 1 7 4 4 7 1 4Z" fill="#f2b84b" />
@@ -29,11 +28,7 @@ export function contentTemplate(
 ): Record<string, string> {
   const locale = (name: string, description: string): string => json({ mod: { name, description } });
   return {
-    "mod.json": json({
-      $schema: "./node_modules/modyard/dist/mod.schema.json",
-      id,
-      version: "0.1.0",
-      api: API_VERSION,
+    "mod.json": manifest(id, {
       name: `@${id}:mod.name`,
       description: `@${id}:mod.description`,
       permissions: [permission],

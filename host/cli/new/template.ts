@@ -10,6 +10,16 @@ export function json(value: object): string {
   return `${JSON.stringify(value, null, 2).replace(/\[([^[\]{]*)\]/g, inline)}\n`;
 }
 
+/** A new mod's mod.json. */
+export const manifest = (id: string, fields: object): string =>
+  json({
+    $schema: "./node_modules/modyard/dist/mod.schema.json",
+    id,
+    version: "0.1.0",
+    api: API_VERSION,
+    ...fields,
+  });
+
 const script = (typed: boolean): string => `import { commands, hooks, storage } from "modyard/mod";
 
 hooks.on("init", () => console.log("Ready."));
@@ -59,11 +69,7 @@ export function template(id: string, typed: boolean, starter = PLAIN): Record<st
   const ending = typed ? "ts" : "js";
   const { typescript, vitest } = packageManifest.devDependencies;
   return {
-    "mod.json": json({
-      $schema: "./node_modules/modyard/dist/mod.schema.json",
-      id,
-      version: "0.1.0",
-      api: API_VERSION,
+    "mod.json": manifest(id, {
       description: starter.description,
       permissions: starter.permissions,
     }),
