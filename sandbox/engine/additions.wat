@@ -15,6 +15,7 @@
   (global.set $fuel (i32.add (global.get $fuel) (local.get $units)))
   (global.set $margin (local.get $units)))
 (func (export "stackPointer") (result i32) (global.get $global$0))
+(func (export "setStackPointer") (param $address i32) (global.set $global$0 (local.get $address)))
 (func (export "heapEnd") (result i32) (i32.load (i32.const {{ADDRESS.sbrk_val}})))
 (func (export "heapInUse") (param $runtime i32) (result i32) (i32.load offset={{JSRuntime.malloc_size}} (local.get $runtime)))
 

@@ -1,4 +1,4 @@
-/** What the engine's Wasm exports. */
+/** What the engine's Wasm exports. The build drops every export that is not declared here. */
 
 /** The address of a JSValue. Whoever is handed one frees it. */
 export type Handle = number;
@@ -39,6 +39,7 @@ export interface Meter {
   setFuel(units: number): void;
   setMargin(units: number): void;
   stackPointer(): number;
+  setStackPointer(address: number): void;
   heapEnd(): number;
   heapInUse(runtime: number): number;
   adoptRuntime(runtime: number, bytesInUse: number): void;

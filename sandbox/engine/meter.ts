@@ -88,8 +88,27 @@ function unminify(text: string, glue: string): string {
     .replace(/\(import "a" "(.*?)"/g, (_, short: string) => `(import "env" "${imported[short] ?? "abort"}"`);
 }
 
-/** Rewrites the engine so that all its work takes fuel. `glue` is Emscripten's script, and `additions` additions.wat. */
-export function meterEngine(stock: Uint8Array, glue: string, additions: string): Uint8Array {
+/** What only the exports that the host never calls can reach, such as the reader of bytecode, is left out. */
+function dropUnused(module: binaryen.Module, declarations: string): void {
+  const names = Array.from(
+    { length: module.getNumExports() },
+    (_, i) => binaryen.getExportInfo(module.getExportByIndex(i)).name,
+  );
+  for (const name of names)
+    if (!new RegExp(`^  ${name}[(:]`, "m").test(declarations)) module.removeExport(name);
+  module.runPasses(["remove-unused-module-elements"]);
+}
+
+/**
+ * Rewrites the engine so that all its work takes fuel. `glue` is Emscripten's script, `additions` is additions.wat,
+ * and `declarations` is exports.ts.
+ */
+export function meterEngine(
+  stock: Uint8Array,
+  glue: string,
+  additions: string,
+  declarations: string,
+): Uint8Array {
   const [head, ...bodies] = unminify(binaryen.readBinary(stock).emitText(), glue).split("\n (func ");
   const names = findFunctions(bodies);
   for (const [known, change] of Object.entries(changesTo(names))) {
@@ -132,6 +151,7 @@ export function meterEngine(stock: Uint8Array, glue: string, additions: string):
   binaryen.setAlwaysInlineMaxSize(24);
   binaryen.setOneCallerInlineMaxSize(60);
   module.runPasses(["inlining-optimizing"]);
+  dropUnused(module, declarations);
   if (!module.validate()) throw new Error("The metered engine is not valid WebAssembly.");
   return module.emitBinary();
 }

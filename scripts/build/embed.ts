@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
+import { deflateRawSync } from "node:zlib";
 import type { BuildOptions } from "esbuild";
-import { deflateSync } from "fflate";
 
 /**
  * Makes `text` importable as `#embedded/<name>`. Wasm and worker code travel inside JavaScript modules
@@ -13,7 +13,7 @@ export function embedText(name: string, text: string): void {
 /** The counterpart of `compileEmbedded` in sandbox/embedded-wasm.ts. */
 export function embedWasm(name: string, bytes: Uint8Array): void {
   writeFileSync(`build/${name}.wasm`, bytes);
-  embedText(name, Buffer.from(deflateSync(bytes, { level: 9 })).toString("base64"));
+  embedText(name, deflateRawSync(bytes, { level: 9 }).toString("base64"));
 }
 
 /** Bundles a TypeScript entry into one self-contained classic script. */

@@ -13,6 +13,7 @@ export const sandboxSteps: Step[] = [
     inputs: [
       "sandbox/engine/meter.ts",
       "sandbox/engine/pinned.ts",
+      "sandbox/engine/exports.ts",
       "sandbox/engine/additions.wat",
       "sandbox/wasm/prices.ts",
     ],
@@ -26,7 +27,8 @@ export const sandboxSteps: Step[] = [
         );
       }
       const glue = readFileSync(stockPath.replace(/wasm$/, "mjs"), "utf8");
-      embedWasm("engine", meterEngine(stock, glue, readFileSync("sandbox/engine/additions.wat", "utf8")));
+      const read = (file: string): string => readFileSync(`sandbox/engine/${file}`, "utf8");
+      embedWasm("engine", meterEngine(stock, glue, read("additions.wat"), read("exports.ts")));
     },
   },
   {
