@@ -25,24 +25,20 @@ const embedded = {
   resolveId: (id) => (id.startsWith("#embedded/") ? path.resolve("build", `${id.slice(10)}.js`) : null),
   /** For pages whose Content-Security-Policy forbids starting the embedded worker from a blob. */
   generateBundle() {
-    for (const fileName of ["worker.js", "jobs-worker.js"]) {
-      const text = readFileSync(`build/${fileName}`, "utf8").replace(/^export default |;\n$/g, "");
-      this.emitFile({ type: "asset", fileName, source: JSON.parse(text) });
-    }
+    const read = (name) => readFileSync(`build/${name}.js`, "utf8").replace(/^export default |;\n$/g, "");
+    const script = (name) => JSON.parse(read(name));
+    const loading = `const makeEraser = ${read("eraser")};\n${script("loading-worker")}`;
+    const copies = {
+      "worker.js": `if (self.name === "modyard-loading") {\n${loading}} else {\n${script("worker")}}\n`,
+      "jobs-worker.js": script("jobs-worker"),
+    };
+    for (const [fileName, source] of Object.entries(copies))
+      this.emitFile({ type: "asset", fileName, source });
   },
 };
 
-/** A third of Sucrase, which the options in sandbox/typescript.ts never reach: Flow, CommonJS, source maps and more. */
-const UNUSED_SUCRASE =
-  /sucrase.dist.(.*[\\/])?(flow|CJSImportProcessor|computeSourceMap|formatTokens|Options|(CJSImport|Flow|JestHoist|ReactHotLoader|NumericSeparator|OptionalCatchBinding|OptionalChainingNullish)Transformer)\.js$/;
-
-const leanSucrase = {
-  name: "lean-sucrase",
-  load: (id) => (UNUSED_SUCRASE.test(id) ? "exports.validateOptions = () => {};" : null),
-};
-
 /** Packages whose code reaches the build by another way than as a module. */
-const COMPILED_IN = ["assemblyscript", "comlink", "uplot"];
+const COMPILED_IN = ["assemblyscript", "comlink", "lines-and-columns", "sucrase", "uplot"];
 
 /** Ships the licence of every package that the build holds code of. */
 const licences = {
@@ -87,7 +83,7 @@ export const code = {
     aliasFields: [["browser"]],
   },
   transform: { target: "es2022" },
-  plugins: [embedded, leanSucrase, licences],
+  plugins: [embedded, licences],
   // Otherwise chunks import each other for effects that they do not have, and bundlers warn of it.
   treeshake: { moduleSideEffects: false },
   // An inlined constant would leave an import of nothing behind, of which they warn too.

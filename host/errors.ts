@@ -23,8 +23,8 @@ import { wasmCoreErrors } from "./kernel/wasm-core/errors.js";
 
 export { isStackOverflow, ModyardError };
 
-/** Every error code, with what it means. */
-export const errorTable = {
+/** Every error code, with what it means. Marked as pure, so that a bundle which only throws them leaves the texts out. */
+export const errorTable = /* @__PURE__ */ (() => ({
   ...sandboxErrors,
   ...modsErrors,
   ...wasmCoreErrors,
@@ -46,7 +46,7 @@ export const errorTable = {
   ...patchesErrors,
   ...contentErrors,
   ...cliErrors,
-};
+}))();
 
 export type ErrorCode = keyof typeof errorTable;
 

@@ -3,3 +3,7 @@ declare module "#embedded/*" {
   const text: string;
   export default text;
 }
+
+declare module "#embedded/eraser" {
+  export default function makeEraser(): typeof import("./eraser/index.js");
+}

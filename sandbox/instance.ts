@@ -1,24 +1,21 @@
 import type * as z from "zod";
-import { Billing, FUEL } from "./billing.js";
+import { FUEL } from "./billing.js";
 import { Carrier } from "./carrier.js";
 import { encode } from "./codec.js";
-import { Collector } from "./collector.js";
 import { carriesBytes } from "./declared-arrays.js";
-import { Diagnosis } from "./diagnosis.js";
 import type { Handle } from "./engine/exports.js";
-import type { Image } from "./engine/image.js";
-import { EngineStop, EVAL, type Machine, type MachineOwner } from "./engine/machine.js";
+import { EngineStop } from "./engine/machine.js";
+import { restore, snapshotOf } from "./engine/snapshot.js";
 import { ModyardError } from "./errors.js";
 import { Extras, fetchExtras } from "./extras/installing.js";
-import { type Fault, OUT_OF_FUEL } from "./fault.js";
+import { OUT_OF_FUEL } from "./fault.js";
 import { hostStack, MOST_BYTES } from "./host-stack.js";
-import { Importer } from "./importer.js";
-import { HostFunction, MAX_RELEASED, Mode, Reply, RUNTIME_FILE, Service, Slot } from "./mailbox.js";
+import { emptyResult, Interpreter, type Result } from "./interpreter.js";
+import { HostFunction, MAX_RELEASED, Mode, Reply, Service, Slot } from "./mailbox.js";
 import { Modules } from "./modules.js";
 import { type SandboxOptions, startQuickJs } from "./options.js";
 import type { Fields, RecordShape } from "./record.js";
 import { RecordChannel } from "./record-channel.js";
-import { Rejections } from "./rejections.js";
 import { Wire } from "./wire.js";
 
 /** One piece of work in the guest. With a `shape`, `payload` is a record; without, a list of arguments. */
@@ -31,51 +28,20 @@ export interface Invocation {
   returns?: z.ZodType;
 }
 
-export interface Result {
-  value: unknown;
-  /** Whether an editing callback ended its chain. */
-  stopped: boolean;
-  fault: Fault | undefined;
-  fuelUsed: number;
-  /** The length of the value as text; 0 if it came in the mailbox. */
-  chars: number;
-  /** Set where the fault is that the game's own value could not be copied. */
-  blameless: boolean;
-}
-
-export function emptyResult(fault?: Fault): Result {
-  return { value: undefined, stopped: false, fault, fuelUsed: 0, chars: 0, blameless: false };
-}
-
 /** The most fuel that a script takes to compile and decode one character of base64. */
 const FUEL_PER_EMBEDDED_CHAR = 45;
 
 /** One mod's QuickJS instance. It is never disposed: letting go of it frees all of its memory. */
-export class Sandbox implements MachineOwner {
-  /** Set once the instance is beyond use. */
-  crash: Fault | undefined;
+export class Sandbox extends Interpreter<Invocation, SandboxOptions> {
   /** What loading needs beside the usual budget, to decode WebAssembly that scripts hold as base64. */
   decodingFuel = 0;
   /** See `SandboxOptions.later`. */
   readonly background: Promise<unknown[]>[] = [];
-  billing!: Billing;
   wire!: Wire;
   carrier!: Carrier;
-  private collector!: Collector;
   private extras!: Extras;
-  private importer!: Importer;
-  private machine!: Machine;
-  private image!: Image;
   private records!: RecordChannel;
-  private diagnosis!: Diagnosis;
-  private rejections!: Rejections;
-  private depth = 0;
   private readonly released: number[] = [];
-
-  private constructor(
-    private readonly options: SandboxOptions,
-    private readonly modules: Modules,
-  ) {}
 
   static async create(options: SandboxOptions): Promise<Sandbox> {
     const { limits, sources, api } = options;
@@ -86,26 +52,20 @@ export class Sandbox implements MachineOwner {
     const { later = (work) => void sandbox.background.push(work), warn = () => undefined, profile } = options;
     const { machine, image, webAssembly } = await (options.engine?.(options, sandbox, modules, later) ??
       startQuickJs(options, sandbox, !!needs.linkerFor));
-    sandbox.image = image;
-    machine.meter.setMargin(options.marginFuel);
-    sandbox.machine = machine;
+    sandbox.attach(machine, image);
     sandbox.decodingFuel = needs.embeddedChars * FUEL_PER_EMBEDDED_CHAR;
-    const billing = (sandbox.billing = new Billing(machine.meter));
+    const { billing } = sandbox;
     const carrier = (sandbox.carrier = new Carrier(machine, billing, limits, sources));
     const wire = (sandbox.wire = new Wire(billing, carrier, limits));
     sandbox.records = new RecordChannel(machine, carrier, image.entries.latestShape, (service, args) =>
       sandbox.tell(service, args),
     );
-    sandbox.diagnosis = new Diagnosis(machine, image, modules);
-    sandbox.collector = new Collector(machine, billing, limits, options.marginFuel);
     const clock = { nowMs: () => sandbox.nowMs(), startDateMs: options.startDateMs ?? 0 };
     sandbox.extras = new Extras(
       { machine, billing, carrier, wire, limits, sources, clock, warn, profile },
       image,
       later,
     );
-    sandbox.importer = new Importer(modules, sandbox.billing, sandbox.diagnosis);
-    sandbox.rejections = new Rejections(machine);
     sandbox.tell(Service.Setup, [api]);
     for (const extra of needs.extras) sandbox.extras.install((extra.host?.linkerFor && webAssembly) || extra);
     sandbox.collector.reset();
@@ -133,78 +93,20 @@ export class Sandbox implements MachineOwner {
   mark(): () => boolean {
     const { machine, modules } = this;
     const { loadedChars } = modules;
-    const memory = machine.bytes.slice(0, machine.meter.heapEnd());
+    const memory = snapshotOf(machine, this.image.heapStart);
     const restores = this.extras.marks.map((mark) => mark());
     this.collector.reset();
     return () => {
       if (this.crash || modules.loadedChars !== loadedChars || !restores.every((restore) => restore()))
         return false;
       this.collector.reset();
-      machine.bytes.set(memory);
-      return true;
+      return restore(machine, memory);
     };
   }
 
   /** Lets the guest collect a callback. */
   release(id: number): void {
     this.released.push(id);
-  }
-
-  /** Parses a module and all that it imports, or with `evaluate` also runs them. */
-  load(file: string, evaluate: boolean, fuel: number): Result {
-    const flags = evaluate ? EVAL.module : EVAL.module | EVAL.compileOnly;
-    const result = this.run(fuel, () =>
-      this.machine.evaluate(`import ${JSON.stringify(`./${file}`)};`, RUNTIME_FILE, flags),
-    );
-    if (!evaluate && result.fault?.code === "script-error") {
-      result.fault = { ...result.fault, code: "syntax-error", stack: undefined };
-    }
-    if (result.fault) result.fault = this.modules.explainLinking(result.fault);
-    return result;
-  }
-
-  /**
-   * Does some work with `fuel` and then runs promise jobs; without `fuel`, it goes on the meter of the call under
-   * way. `work` may also be a function that gives the handle of a module.
-   */
-  run(fuel: number | undefined, work: Invocation | (() => Handle)): Result {
-    const { machine } = this;
-    const { meter } = machine;
-    const result = emptyResult();
-    const outerFuel = this.depth > 0 ? meter.getFuel() : 0;
-    const outerStopped = machine.mailbox[Slot.Stopped]!;
-    const outerBytes = machine.mailbox[Slot.Bytes]!;
-    if (fuel !== undefined) meter.setFuel(fuel);
-    this.depth++;
-    try {
-      if (typeof work === "function") this.takeFault(work(), result);
-      else this.invoke(work, result);
-      if (this.depth === 1) {
-        machine.runJobs();
-        if (this.rejections.any)
-          this.rejections.drain((reason) => (result.fault ??= this.diagnosis.ofThrown(reason)));
-      }
-    } catch (error) {
-      result.fault = this.crash ??= this.diagnosis.ofCrash(error);
-    }
-    if (--this.depth === 0) this.carrier.clear();
-    machine.mailbox[Slot.Bytes] = outerBytes;
-    machine.mailbox[Slot.Stopped] = outerStopped;
-    const left = meter.getFuel();
-    if (left < 0) {
-      result.fault ??= { ...this.diagnosis.interruptedAt, ...OUT_OF_FUEL };
-      this.diagnosis.interruptedAt = undefined;
-    }
-    if (fuel !== undefined) {
-      result.fuelUsed = fuel - left + this.billing.overdraft;
-      this.billing.overdraft = 0;
-      if (this.depth > 0) meter.setFuel(outerFuel);
-    }
-    return result;
-  }
-
-  nowMs(): number {
-    return this.options.nowMs();
   }
 
   onCall(id: number, first: Handle): Handle {
@@ -215,12 +117,8 @@ export class Sandbox implements MachineOwner {
     return this.extras.serve(id, first);
   }
 
-  onInterrupt(): void {
-    this.diagnosis.noteInterrupt();
-  }
-
-  onCollect(): void {
-    this.collector.collect(this.options.period?.() ?? 0);
+  protected afterCalls(): void {
+    this.carrier.clear();
   }
 
   private serve(text: string): string | undefined {
@@ -254,19 +152,7 @@ export class Sandbox implements MachineOwner {
     return reply;
   }
 
-  resolveModule(importer: string, specifier: string): string {
-    return this.importer.resolve(importer, specifier);
-  }
-
-  loadModule(name: string): string | { refusal: string } {
-    return this.importer.load(name);
-  }
-
-  onRejection(promise: bigint, reason: bigint, handled: boolean): void {
-    this.rejections.track(promise, reason, handled);
-  }
-
-  private invoke({ target, mode, shape, payload, returns }: Invocation, result: Result): void {
+  protected invoke({ target, mode, shape, payload, returns }: Invocation, result: Result): void {
     const { machine } = this;
     try {
       const flat = shape ? this.records.write(shape, payload as Fields) : 0;
@@ -292,15 +178,6 @@ export class Sandbox implements MachineOwner {
       result.fault = { code: error.code, message: error.message };
       result.blameless = error.code === "host-error";
     }
-  }
-
-  private takeFault(returned: Handle, result: Result): boolean {
-    const thrown = this.machine.thrownBy(returned);
-    if (!thrown) return false;
-    result.fault = this.diagnosis.ofThrown(thrown);
-    this.machine.free(thrown);
-    this.machine.free(returned);
-    return true;
   }
 
   /** Runs one of the guest runtime's own callbacks. */

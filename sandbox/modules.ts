@@ -1,16 +1,17 @@
 import type { Purse } from "./billing.js";
 import type { ExtraHost } from "./extras/extra.js";
-import { glanceAt, isWasmFile } from "./extras/index.js";
+import { glanceAt, isWasmFile } from "./extras/glance.js";
 import { type Fault, FaultError, type Place } from "./fault.js";
 import { asFileImports, FILE_IMPORT } from "./file-imports.js";
 import type { SandboxLimits } from "./limits.js";
 import { API_KEY, API_MODULE, FILE_KEY } from "./mailbox.js";
 import { fileFinder, normalisePath } from "./paths.js";
 import type { Sources } from "./sources.js";
-import type { Strip } from "./strip-ahead.js";
+import type { stripTypes } from "./typescript.js";
 
-const TYPESCRIPT = /\.(m?ts|[jt]sx)$/i;
-const IMPORTABLE = /\.(m?[jt]s|[jt]sx|json|wasm)$/i;
+export const isTypeScript = (path: string): boolean => /\.(m?ts|[jt]sx)$/i.test(path);
+export const isImportable = (path: string): boolean => /\.(m?[jt]s|[jt]sx|json|wasm)$/i.test(path);
+
 const IMPLIED_ENDINGS = ["", ".ts", ".js", "/index.ts", "/index.js", ".tsx", ".jsx", "/index.tsx"];
 
 const FUEL_PER_BYTE = 8;
@@ -25,15 +26,16 @@ function lineAt(code: string, index: number): number {
 export class Modules {
   /** Saying where an import failed reads through this much. */
   loadedChars = 0;
+  /** The JavaScript of each file that the engine has asked for. */
+  readonly loaded = new Map<string, string>();
   private readonly find: ReturnType<typeof fileFinder>;
-  private readonly loaded = new Map<string, string>();
   private readonly failures = new Map<string, FaultError>();
 
   private constructor(
     private readonly sources: Sources,
     private readonly apiNames: readonly string[],
     private readonly limits: SandboxLimits,
-    private readonly strip: Strip | undefined,
+    private readonly strip: typeof stripTypes | undefined,
     private readonly linkerFor: ExtraHost["linkerFor"],
   ) {
     this.find = fileFinder(sources.paths);
@@ -45,10 +47,8 @@ export class Modules {
     limits: SandboxLimits,
     linkerFor: ExtraHost["linkerFor"],
   ): Promise<Modules> {
-    const typed = sources.paths.filter((path) => TYPESCRIPT.test(path));
-    const typescript = typed.length > 0 ? await import("./strip-ahead.js") : undefined;
-    const strip = await typescript?.stripAhead(sources, typed, limits.sourceBytes);
-    return new Modules(sources, apiNames, limits, strip, linkerFor);
+    const typescript = sources.paths.some(isTypeScript) ? await import("./typescript.js") : undefined;
+    return new Modules(sources, apiNames, limits, typescript?.stripTypes, linkerFor);
   }
 
   /** A fault is placed in such a file, rather than in the script that stands for a module. */
@@ -111,7 +111,7 @@ export class Modules {
     const file =
       this.find(...candidates.map((name) => name.replace(/^\//, ""))) ?? refuse("the mod has no such file");
     if (type) return `/${type}:./${file}`;
-    return IMPORTABLE.test(file)
+    return isImportable(file)
       ? file
       : refuse(
           'only JavaScript, TypeScript, JSON and WebAssembly can be imported, unless you add with { type: "bytes" } or "text"',
@@ -132,13 +132,17 @@ export class Modules {
     return code;
   }
 
+  noteLoaded(file: string, code: string): void {
+    if (!this.loaded.has(file)) this.loadedChars += code.length;
+    this.loaded.set(file, code);
+  }
+
   private translateOnce(file: string, purse: Purse): string {
     const failure = this.failures.get(file);
     if (failure) throw failure;
     try {
       const code = this.translate(file, purse);
-      this.loaded.set(file, code);
-      this.loadedChars += code.length;
+      this.noteLoaded(file, code);
       return code;
     } catch (error) {
       if (error instanceof FaultError && error.fault.code !== "out-of-fuel") this.failures.set(file, error);
@@ -171,6 +175,6 @@ export class Modules {
     }
     // The engine takes a zero byte for the end of the file.
     const text = this.sources.text(file).replaceAll("\0", "\\x00");
-    return asFileImports(this.strip && TYPESCRIPT.test(file) ? this.strip(text, file, purse) : text);
+    return asFileImports(this.strip && isTypeScript(file) ? this.strip(text, file, purse) : text);
   }
 }

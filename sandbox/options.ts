@@ -1,5 +1,6 @@
-import { engineImage, type Image, startMachine } from "./engine/image.js";
+import { engineImage, type Image } from "./engine/image.js";
 import type { Machine, MachineOwner } from "./engine/machine.js";
+import { startMachine } from "./engine/snapshot.js";
 import type { Port } from "./extras/extra.js";
 import type { Fetched } from "./extras/installing.js";
 import { type Fault, FaultError } from "./fault.js";
@@ -57,7 +58,9 @@ export async function startQuickJs(
   const heapLimit = limits.memoryMiB * 2 ** 20;
   const above = hasWasm && limits.memoryMiB <= MOST_MIB_WITH_TOP ? heapLimit : 0;
   try {
-    return { image, machine: await startMachine(image, heapLimit, above, seed, owner) };
+    const machine = await startMachine(image, heapLimit, above, owner);
+    machine.meter.seedContext(image.at.context, seed);
+    return { image, machine };
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     const message = `There is no room for another sandbox (${error.message}). Chromium allows about 120 in all.`;

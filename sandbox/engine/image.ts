@@ -2,7 +2,7 @@ import { compileEmbedded } from "../embedded-wasm.js";
 import { HostFunction, MAILBOX_BYTES, RUNTIME_FILE } from "../mailbox.js";
 import type { Handle } from "./exports.js";
 import { type Addresses, EVAL, Machine, type MachineOwner } from "./machine.js";
-import { ADDRESS } from "./pinned.js";
+import { type Snapshot, snapshotOf } from "./snapshot.js";
 
 /**
  * The engine's own check, on its C stack. Each of its frames also takes some of the host's stack, which it cannot
@@ -14,15 +14,9 @@ const RESERVE_BYTES = 32 * 1024;
 const ENTRIES = ["call", "latestShape", "describe", "raise", "install"] as const;
 
 /** The engine just after the guest runtime has run. Starting a mod copies this, and so parses nothing of ours. */
-export interface Image {
+export interface Image extends Snapshot {
   engine: WebAssembly.Module;
   at: Addresses;
-  /** The static data. After it comes 1 MiB of C stack, which need not be copied, and the heap. */
-  data: Uint8Array;
-  heap: Uint8Array;
-  /** Also the top of the C stack. */
-  heapStart: number;
-
   /** Freed when the memory is full, to make room for saying where. */
   reserve: number;
   entries: Record<(typeof ENTRIES)[number], Handle>;
@@ -85,11 +79,9 @@ async function makeImage(): Promise<Image> {
   return {
     engine,
     at: machine.at,
-    heapStart,
     reserve: c.malloc(RESERVE_BYTES),
     entries,
-    data: machine.bytes.slice(0, ADDRESS.__data_end),
-    heap: machine.bytes.slice(heapStart, meter.heapEnd()),
+    ...snapshotOf(machine, heapStart),
   };
 }
 
@@ -100,21 +92,4 @@ export function engineImage(): Promise<Image> {
     image = undefined;
     throw error;
   }));
-}
-
-/** A new instance in the image's state. */
-export async function startMachine(
-  from: Image,
-  heapLimit: number,
-  bytesAbove: number,
-  seed: bigint,
-  owner: MachineOwner,
-): Promise<Machine> {
-  const machine = await Machine.create(from.engine, heapLimit, bytesAbove, owner);
-  machine.bytes.set(from.data);
-  machine.bytes.set(from.heap, from.heapStart);
-  machine.at = from.at;
-  machine.takeViews();
-  machine.meter.seedContext(from.at.context, seed);
-  return machine;
 }

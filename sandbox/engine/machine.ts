@@ -69,6 +69,7 @@ export class Machine {
     public heapLimit: number,
     /** Room above that, for the memory of a module of the mod's own. */
     readonly bytesAbove: number,
+    public owner: MachineOwner,
   ) {
     this.takeViews();
   }
@@ -87,19 +88,19 @@ export class Machine {
       initial: FIRST_PAGES,
       maximum: (heapLimit + bytesAbove) / PAGE_BYTES,
     });
-    const machine = new Machine(memory, heapLimit, bytesAbove);
-    const env = machine.importsFor(owner) as WebAssembly.ModuleImports;
+    const machine = new Machine(memory, heapLimit, bytesAbove, owner);
+    const env = machine.imports() as WebAssembly.ModuleImports;
     const { exports } = await WebAssembly.instantiate(engine, { env });
     machine.c = machine.meter = exports as unknown as CFunctions & Meter;
     return machine;
   }
 
   /** None of these shows the engine the real world. */
-  private importsFor(owner: MachineOwner): Imports {
+  private imports(): Imports {
     const clear = (address: number, bytes: number): void => void this.bytes.fill(0, address, address + bytes);
     return {
       memory: this.memory,
-      emscripten_date_now: () => owner.nowMs(),
+      emscripten_date_now: () => this.owner.nowMs(),
       // The engine reads only the offset from UTC, which it is to find 0.
       localtime: (_seconds: bigint, time: number) => clear(time, 40),
       tzset: () => undefined,
@@ -110,14 +111,14 @@ export class Machine {
       abort() {
         throw new Error("the engine aborted");
       },
-      qts_host_interrupt_handler: () => this.meter.getFuel() < 0 && (owner.onInterrupt(), true),
+      qts_host_interrupt_handler: () => this.meter.getFuel() < 0 && (this.owner.onInterrupt(), true),
       qts_host_free_host_ref: () => undefined,
       qts_host_call_function: (_context: number, _self: Handle, _count: number, first: Handle, id: number) =>
-        owner.onCall(id, first),
+        this.owner.onCall(id, first),
       qts_host_normalize_module: (_runtime: number, _context: number, importer: number, specifier: number) =>
-        this.writeUtf8(owner.resolveModule(this.readUtf8(importer), this.readUtf8(specifier))),
+        this.writeUtf8(this.owner.resolveModule(this.readUtf8(importer), this.readUtf8(specifier))),
       qts_host_load_module_source: (_runtime: number, context: number, name: number) => {
-        const answer = owner.loadModule(this.readUtf8(name));
+        const answer = this.owner.loadModule(this.readUtf8(name));
         if (typeof answer === "string") return this.writeUtf8(answer);
         const error = this.c.QTS_NewError(context);
         const [key, message] = [this.newString("message"), this.newString(answer.refusal)];
@@ -127,8 +128,8 @@ export class Machine {
         return 0;
       },
       rejection: (_context: number, promise: bigint, reason: bigint, handled: number) =>
-        owner.onRejection(promise, reason, handled !== 0),
-      collect: () => owner.onCollect(),
+        this.owner.onRejection(promise, reason, handled !== 0),
+      collect: () => this.owner.onCollect(),
     };
   }
 

@@ -42,7 +42,6 @@ export interface ExtraHost {
  * nothing for them, and a game downloads them only when such a mod loads.
  */
 export interface Extra {
-  mention: RegExp;
   /** Built from the file of this name in guest/extras. */
   script(): Promise<{ default: string }>;
   host?(): Promise<ExtraHost>;

@@ -27,6 +27,15 @@ const embeddedInWorker: Plugin = {
   },
 };
 
+/** The host has the eraser already, and puts its text before the script. */
+const eraserFromHost: Plugin = {
+  name: "eraser",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^#embedded\/eraser$/ }, ({ path }) => ({ path, namespace: "host" }));
+    onLoad({ filter: /^/, namespace: "host" }, () => ({ contents: "export default makeEraser;" }));
+  },
+};
+
 export const coreSteps: Step[] = [
   {
     name: "core",
@@ -46,6 +55,13 @@ export const coreSteps: Step[] = [
     inputs: ["asm", "host/kernel/wasm-core", "scripts/build/core.ts"],
     outputs: ["build/worker.js"],
     run: () => embedWorker("worker", "host/kernel/wasm-core/worker.ts"),
+  },
+  {
+    name: "loading-worker",
+    inputs: ["sandbox", "host/kernel", "scripts/build/core.ts"],
+    outputs: ["build/loading-worker.js"],
+    run: () =>
+      embedWorker("loading-worker", "host/kernel/mods/offloading/worker.ts", { plugins: [eraserFromHost] }),
   },
   {
     name: "jobs-worker",

@@ -17,16 +17,20 @@ export function embedWasm(name: string, bytes: Uint8Array): void {
 }
 
 /** Bundles a TypeScript entry into one self-contained classic script. */
-export async function embedScript(name: string, entry: string, options: BuildOptions = {}): Promise<void> {
+export async function bundleScript(entry: string, options: BuildOptions = {}): Promise<string> {
   const { build } = await import("esbuild");
   const { outputFiles } = await build({
+    target: "es2022",
     ...options,
     entryPoints: [entry],
     bundle: true,
     minify: true,
     write: false,
     format: "iife",
-    target: "es2022",
   });
-  embedText(name, outputFiles.map((file) => file.text).join(""));
+  return outputFiles.map((file) => file.text).join("");
+}
+
+export async function embedScript(name: string, entry: string, options?: BuildOptions): Promise<void> {
+  embedText(name, await bundleScript(entry, options));
 }

@@ -3,7 +3,7 @@ import { ModyardError } from "../../../sandbox/errors.js";
 import { Sandbox } from "../../../sandbox/instance.js";
 import { API_MODULE, type ApiOutline, END_REGISTRATION, Mode, Service } from "../../../sandbox/mailbox.js";
 import { anyValueOrBytes } from "../../../sandbox/schemas.js";
-import { sourcesOf } from "../../kernel/mods/running/script.js";
+import { sourcesOf } from "../../kernel/mods/reading/sources.js";
 import type { JobFile, JobReport, JobRequest, LogLine } from "./protocol.js";
 
 const ENTRY = ".job/entry.js";

@@ -25,7 +25,7 @@ function sparing(runJob: RunJob): Runner["run"] {
 }
 
 function onWorker(url: string | URL | undefined, onDeath: (cause: string) => void): Runner {
-  const worker = new WorkerRunner(script, engine, url, onDeath);
+  const worker = new WorkerRunner({ script, url }, engine, onDeath);
   return {
     start: () => worker.start(),
     rest: () => worker.rest(),

@@ -1,5 +1,6 @@
 import type { Fault } from "../../../sandbox/fault.js";
-import type { Invocation, Result, Sandbox } from "../../../sandbox/instance.js";
+import type { Invocation, Sandbox } from "../../../sandbox/instance.js";
+import type { Result } from "../../../sandbox/interpreter.js";
 import type { SandboxOptions } from "../../../sandbox/options.js";
 import { carriesBytes } from "../../../sandbox/declared-arrays.js";
 import { FieldType, Mode, WRITABLE } from "../../../sandbox/mailbox.js";

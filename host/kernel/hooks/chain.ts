@@ -4,7 +4,7 @@ import { encode } from "../../../sandbox/codec.js";
 import { carriesBytes } from "../../../sandbox/declared-arrays.js";
 import { declaredPart } from "../../../sandbox/declared-part.js";
 import type { Fault } from "../../../sandbox/fault.js";
-import type { Result } from "../../../sandbox/instance.js";
+import type { Result } from "../../../sandbox/interpreter.js";
 import { Mode } from "../../../sandbox/mailbox.js";
 import { type Fields, RecordShape } from "../../../sandbox/record.js";
 import { describeIssues } from "../text/index.js";

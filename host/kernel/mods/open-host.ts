@@ -13,6 +13,7 @@ import { Events } from "./events.js";
 import { hooksCapability } from "./bridge/hooks-capability.js";
 import type { BaseHost, HostEvents } from "./host.js";
 import { attachKernel, type Kernel } from "./for-features/kernel.js";
+import { LoadingWorkers } from "./offloading/loading-workers.js";
 import { Lifecycle } from "./running/lifecycle.js";
 import { Pacer } from "./running/pacer.js";
 import { Profile } from "./running/profile.js";
@@ -177,6 +178,9 @@ export async function openHost(options: HostOptions): Promise<BaseHost> {
     clock: { timeMs: 0, ticks: 0, startDateMs: options.startDateMs ?? 0 },
     events,
     pacer: new Pacer(events),
+    get workers() {
+      return workers;
+    },
     catalogue: new Catalogue(),
     hooks: new Dispatcher(),
     supervisor,
@@ -194,6 +198,7 @@ export async function openHost(options: HostOptions): Promise<BaseHost> {
 
   const warn = (warning: HostEvents["warning"]): void => events.emit("warning", warning);
   const core = await createCore({ workers: options.workers, warn });
+  const workers = core.commons.once("loading", () => new LoadingWorkers(core.commons, options.workers?.url));
   const journal = await openJournal(options.store ?? memoryStore(), { limits, warn });
 
   async function close(): Promise<void> {

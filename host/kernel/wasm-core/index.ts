@@ -72,7 +72,7 @@ function corePool(
   url: WorkerOptions["url"],
 ): WorkerPool {
   return new WorkerPool(commons.workerCount, {
-    onWorker: (onDeath) => new WorkerRunner(script, module, url, onDeath),
+    onWorker: (onDeath) => new WorkerRunner({ script, url }, module, onDeath),
     onThisThread: () => new LocalRunner(local),
     noWorkers: (cause) =>
       commons.warn(

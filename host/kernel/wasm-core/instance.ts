@@ -53,3 +53,11 @@ export class CoreInstance {
  * there is no worker, the game's own thread gets its turn at each yield.
  */
 export type Steps<Output> = Generator<void, Output, void>;
+
+/** Takes all the steps in one go. */
+export function finish<Output>(steps: Steps<Output>): Output {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}

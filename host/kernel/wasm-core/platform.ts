@@ -8,9 +8,18 @@ export interface Thread {
   terminate(): Promise<unknown> | void;
 }
 
+/** What a worker is to run. */
+export interface Program {
+  script: string;
+  /** Where a page serves a copy of the script. */
+  url: string | URL | undefined;
+  /** The worker's name. A copy that holds several scripts runs the one of this name. */
+  name?: string;
+}
+
 /** What `#platform` offers. */
 export interface Platform {
   processors(): number;
-  /** Runs `script`, or the copy of it at `url`. It may throw, and calls `onDeath` for any later failure. */
-  spawn(script: string, url: string | URL | undefined, onDeath: (cause: string) => void): Thread;
+  /** It may throw, and calls `onDeath` for any later failure. */
+  spawn(program: Program, onDeath: (cause: string) => void): Thread;
 }

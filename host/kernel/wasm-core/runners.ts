@@ -2,7 +2,7 @@ import { platform } from "#platform";
 import { releaseProxy, type Remote, transfer, wrap } from "comlink";
 import type { CoreInstance } from "./instance.js";
 import { type JobName, stepsOf } from "./jobs.js";
-import type { Thread } from "./platform.js";
+import type { Program, Thread } from "./platform.js";
 
 /** What a worker's script exposes. */
 interface WorkerApi {
@@ -31,24 +31,24 @@ export class WorkerRunner implements Runner {
   private timer?: ReturnType<typeof setTimeout>;
 
   constructor(
-    private readonly script: string,
+    private readonly program: Program,
     /** What the script needs to start. */
     private readonly given: unknown,
-    private readonly url: string | URL | undefined,
     private readonly onDeath: (cause: string) => void,
   ) {}
 
   async start(): Promise<void> {
-    this.thread = platform.spawn(this.script, this.url, this.onDeath);
+    const { script, url } = this.program;
+    this.thread = platform.spawn(this.program, this.onDeath);
     this.remote = wrap<WorkerApi>(this.thread.endpoint);
     this.thread.endpoint.addEventListener("message", (event) => {
       const { data } = event as MessageEvent<{ notice?: unknown }>;
       if ("notice" in data) this.onNotice?.(data.notice);
     });
-    if (this.url) this.timer = setTimeout(this.onDeath, HOSTED_START_MS, `${this.url} did not answer`);
+    if (url) this.timer = setTimeout(this.onDeath, HOSTED_START_MS, `${url} did not answer`);
     const digest = await this.remote.start(this.given);
     clearTimeout(this.timer);
-    if (!this.script.includes(digest)) throw new Error(`${this.url} is from another version of Modyard`);
+    if (!script.includes(digest)) throw new Error(`${url} is from another version of Modyard`);
   }
 
   async run(name: string, input: unknown, buffers: ArrayBuffer[]): Promise<unknown> {

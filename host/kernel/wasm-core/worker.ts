@@ -1,17 +1,10 @@
 /** The script of a pool worker. The build embeds it as text, and the pool sends it the compiled core. */
-import { type Endpoint, expose, transfer } from "comlink";
-import { CoreInstance } from "./instance.js";
+import { type Endpoint, expose } from "comlink";
+import { CoreInstance, finish } from "./instance.js";
 import { type JobName, stepsOf } from "./jobs.js";
+import { answerWith } from "./worker-side.js";
 
 let core: CoreInstance;
-
-function collectBuffers(value: unknown, buffers: Set<ArrayBuffer>): Set<ArrayBuffer> {
-  if (ArrayBuffer.isView(value)) buffers.add(value.buffer as ArrayBuffer);
-  else if (typeof value === "object" && value !== null) {
-    for (const part of Object.values(value)) collectBuffers(part, buffers);
-  }
-  return buffers;
-}
 
 const api = {
   /** Gives the digest of this script, which the build writes in. */
@@ -21,10 +14,7 @@ const api = {
   },
 
   run(name: JobName, input: unknown): { output: unknown } {
-    const steps = stepsOf(core, name, input);
-    let step = steps.next();
-    while (!step.done) step = steps.next();
-    return transfer({ output: step.value }, [...collectBuffers(step.value, new Set())]);
+    return answerWith(finish(stepsOf(core, name, input)));
   },
 };
 

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { glanceAt } from "../../../sandbox/extras/index.js";
+import { glanceAt } from "../../../sandbox/extras/glance.js";
 import { fileFinder } from "../../../sandbox/paths.js";
 import { parseJson } from "../../kernel/text/index.js";
 import { type Bundle, bundleOne } from "./bundle-one.js";

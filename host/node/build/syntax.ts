@@ -1,6 +1,6 @@
 import { parse } from "sucrase/dist/parser/index.js";
 import { API_MODULE } from "../../../sandbox/mailbox.js";
-import { NAMESPACE_WITH_CODE } from "../../../sandbox/namespaces.js";
+import { NAMESPACE_WITH_CODE } from "../../../sandbox/eraser/namespaces.js";
 import { stripTypes } from "../../../sandbox/typescript.js";
 
 const NAME = /^[\p{L}_$#]/u;

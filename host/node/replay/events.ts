@@ -1,6 +1,7 @@
 /** Reads the events that the recorder writes for one call into a mod. */
 import { Bytes } from "../../../sandbox/declared-arrays.js";
-import type { Invocation, Result } from "../../../sandbox/instance.js";
+import type { Invocation } from "../../../sandbox/instance.js";
+import type { Result } from "../../../sandbox/interpreter.js";
 import { FieldType, Mode, WRITABLE } from "../../../sandbox/mailbox.js";
 import type { Fields, RecordShape } from "../../../sandbox/record.js";
 import { anyValueOrBytes } from "../../../sandbox/schemas.js";

@@ -8,9 +8,10 @@ import { Events, formatFault } from "../../kernel/mods/events.js";
 import type { ModSource } from "../../kernel/mods/index.js";
 import { checkOptions } from "../../kernel/mods/open-host.js";
 import { readPackage } from "../../kernel/mods/reading/package.js";
-import { Pacer } from "../../kernel/mods/running/pacer.js";
+import { survey } from "../../kernel/mods/reading/survey.js";
+import { finish } from "../../kernel/wasm-core/instance.js";
 import { placerOf } from "../../kernel/mods/running/placing.js";
-import { sourcesOf } from "../../kernel/mods/running/script.js";
+import { sourcesOf } from "../../kernel/mods/reading/sources.js";
 import { defaultLimits, type Limits } from "../../limits.js";
 import type { Replayed } from "./outcome.js";
 import { Player } from "./player.js";
@@ -48,7 +49,7 @@ export async function playRecording(file: Uint8Array, changed?: Changed): Promis
     ({ version, main = fail("bad-option", "The changed mod has no script.") } = mod.manifest!);
     ({ files } = mod);
   }
-  const place = await placerOf(files, { limits, pacer: new Pacer(new Events()) });
+  const place = placerOf(finish(survey(files, limits)));
   const player = new Player(recording, {
     id,
     version,

@@ -1,7 +1,7 @@
 import type * as z from "zod";
 import { carriesBytes, markArrays } from "../../../../sandbox/declared-arrays.js";
 import type { Fault, Place } from "../../../../sandbox/fault.js";
-import type { Result } from "../../../../sandbox/instance.js";
+import type { Result } from "../../../../sandbox/interpreter.js";
 import { Mode } from "../../../../sandbox/mailbox.js";
 import type { Fields, RecordShape } from "../../../../sandbox/record.js";
 import type { Callback, CallbackShape, Outcome } from "../../../../sandbox/schemas.js";

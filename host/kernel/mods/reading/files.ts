@@ -1,6 +1,6 @@
 import type { Fault } from "../../../../sandbox/fault.js";
 import { normalisePath } from "../../../../sandbox/paths.js";
-import { fail } from "../../../errors.js";
+import { fail, ModyardError } from "../../../errors.js";
 import type { Limits } from "../../../limits.js";
 import { quote } from "../../text/index.js";
 import type { Steps } from "../../wasm-core/instance.js";
@@ -38,11 +38,31 @@ function withoutWrapper(files: Map<string, Uint8Array>): Map<string, Uint8Array>
   );
 }
 
-/** A mod's files by normal path. Throws `bad-package`. */
-export function* filesOf(
+export interface Unpacked {
+  /** By normal path. Empty if there are `errors`. */
+  files: Map<string, Uint8Array>;
+  errors: Fault[];
+  warnings: Fault[];
+}
+
+export function* unpack(source: ModSource, limits: Limits): Steps<Unpacked> {
+  const warnings: Fault[] = [];
+  try {
+    return {
+      files: yield* filesOf(source, limits, (warning) => warnings.push(warning)),
+      errors: [],
+      warnings,
+    };
+  } catch (error) {
+    if (!(error instanceof ModyardError)) throw error;
+    return { files: new Map(), errors: [{ code: error.code, message: error.message }], warnings };
+  }
+}
+
+function* filesOf(
   source: ModSource,
   limits: Limits,
-  warn: (warning: Fault) => void = () => undefined,
+  warn: (warning: Fault) => void,
 ): Steps<Map<string, Uint8Array>> {
   if ("unreadable" in source) fail("bad-package", source.unreadable);
   if ("files" in source) {

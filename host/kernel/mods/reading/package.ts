@@ -3,8 +3,8 @@ import { fileFinder, normalisePath } from "../../../../sandbox/paths.js";
 import { fail, ModyardError } from "../../../errors.js";
 import type { Limits } from "../../../limits.js";
 import { didYouMean, quote } from "../../text/index.js";
-import { filesOf } from "./files.js";
-import type { Steps } from "../../wasm-core/instance.js";
+import { unpack, type Unpacked } from "./files.js";
+import { finish } from "../../wasm-core/instance.js";
 import type { ModSource } from "../host.js";
 import { type Manifest, type ManifestFile, readManifest } from "./manifest.js";
 import { almostMain, manifestHint } from "./near-misses.js";
@@ -96,37 +96,35 @@ function settle(manifest: Manifest, mod: ModPackage, permissions: readonly strin
 
 /** Reads a mod's files and manifest. `permissions` are those that the game has. */
 export function readPackage(source: ModSource, limits: Limits, permissions: readonly string[]): ModPackage {
-  const steps = packageSteps(source, limits, permissions);
-  for (;;) {
-    const step = steps.next();
-    if (step.done) return step.value;
-  }
+  return packageOf(source, finish(unpack(checkSource(source), limits)), limits, permissions);
 }
 
-/** The same in short steps, for a game that is running. */
-export function* packageSteps(
-  source: ModSource,
-  limits: Limits,
-  permissions: readonly string[],
-): Steps<ModPackage> {
+export function checkSource(source: ModSource): ModSource {
   if (typeof source !== "object" || !("files" in source || "zip" in source || "unreadable" in source)) {
     fail(
       "bad-option",
       "A mod is given as { files } or { zip }. On Node, readMods(path) reads them from disk.",
     );
   }
+  return source;
+}
+
+export function packageOf(
+  source: ModSource,
+  unpacked: Unpacked,
+  limits: Limits,
+  permissions: readonly string[],
+): ModPackage {
   const mod: ModPackage = {
     id: source.name ?? "(unnamed)",
     origin: source.name,
-    files: new Map(),
-    errors: [],
-    warnings: [],
+    ...unpacked,
     buildFault: buildFaults.get(source),
     locate: () => ({}),
   };
+  if (mod.errors.length > 0) return mod;
   let read: ManifestFile;
   try {
-    mod.files = yield* filesOf(source, limits, (warning) => mod.warnings.push(warning));
     const file =
       fileFinder(mod.files.keys())(MANIFEST) ??
       fail("bad-manifest", `The mod has no ${MANIFEST}.${manifestHint([...mod.files.keys()])}`);

@@ -5,6 +5,7 @@ import { ModyardError } from "../../../errors.js";
 import { initHook, unloadHook } from "../../hooks/built-in.js";
 import { Bridge } from "../bridge/bridge.js";
 import type { Grant, ModStatus } from "../host.js";
+import { compileAhead, startAhead, surveyAhead } from "../offloading/ahead.js";
 import type { Manifest } from "../reading/manifest.js";
 import type { ModPackage } from "../reading/package.js";
 import { placerOf } from "./placing.js";
@@ -77,7 +78,7 @@ export class Entry implements RunOwner {
     try {
       run.account.openForLoading(supervisor.period);
       if (manifest.main !== undefined) {
-        run.place = await placerOf(run.files, services);
+        run.place = placerOf(await surveyAhead(this.mod, services));
         const bridge = new Bridge(run, services);
         run.sandbox = await createSandbox(
           this.mod,
@@ -91,10 +92,13 @@ export class Entry implements RunOwner {
         );
       }
       for (const extension of extensions) if (run.alive) await extension.prepare?.(run);
+      const fuel = loadingFuel(run.sandbox, services.limits);
+      if (run.sandbox) await compileAhead(run.sandbox, this.mod, fuel, services);
       await pacer.step("compiling", () => {
-        run.account.openForLoading(supervisor.period, loadingFuel(run.sandbox, services.limits));
+        run.account.openForLoading(supervisor.period, fuel);
         if (manifest.main !== undefined) supervisor.load(run, manifest.main, false);
       });
+      if (run.sandbox) await startAhead(run.sandbox, this.mod, run.account.budget(), services);
       const steps = this.begin(run);
       for (let payload: unknown[] = []; ;) {
         const next = await pacer.step("starting", () => steps.next(payload));

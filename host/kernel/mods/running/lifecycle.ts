@@ -1,12 +1,12 @@
 import type { Fault } from "../../../../sandbox/fault.js";
 import { fail } from "../../../errors.js";
 import { didYouMean, quote } from "../../text/index.js";
+import { unpackAhead } from "../offloading/ahead.js";
 import { arrange, obstacle, optionalMismatches } from "../ordering/admission.js";
 import { Entry } from "./entry.js";
 import type { BaseHost, LoadOptions, ModSource, ModStatus } from "../host.js";
 import type { Manifest } from "../reading/manifest.js";
-
-import { type ModPackage, packageSteps } from "../reading/package.js";
+import { checkSource, type ModPackage, packageOf } from "../reading/package.js";
 import { compileFault } from "./script.js";
 import type { Services } from "./services.js";
 
@@ -25,9 +25,12 @@ export class Lifecycle {
     private readonly maxRestarts: number,
   ) {}
 
-  read(source: ModSource): Promise<ModPackage> {
+  async read(source: ModSource): Promise<ModPackage> {
     const { limits, catalogue, pacer } = this.services;
-    return pacer.through("reading", packageSteps(source, limits, [...catalogue.permissions.keys()]));
+    const unpacked = await unpackAhead(checkSource(source), this.services);
+    return pacer.step("reading", () =>
+      packageOf(source, unpacked, limits, [...catalogue.permissions.keys()]),
+    );
   }
 
   load(sources: readonly ModSource[], { grant = [], order = [] }: LoadOptions): Promise<ModStatus[]> {

@@ -1,4 +1,4 @@
-import type { Result } from "../../../../sandbox/instance.js";
+import type { Result } from "../../../../sandbox/interpreter.js";
 import type { ProfileEntry } from "../host.js";
 import type { Run } from "./run.js";
 

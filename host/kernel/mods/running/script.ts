@@ -1,36 +1,11 @@
 import { type Fault, FaultError } from "../../../../sandbox/fault.js";
 import { Sandbox } from "../../../../sandbox/instance.js";
 import type { SandboxOptions } from "../../../../sandbox/options.js";
-import type { Sources } from "../../../../sandbox/sources.js";
-import { decodeText, encodingWarnings, parseJson } from "../../text/index.js";
 import type { ModPackage } from "../reading/package.js";
+import { sourcesOf } from "../reading/sources.js";
+import { compileAhead, surveyAhead } from "../offloading/ahead.js";
 import { placerOf } from "./placing.js";
 import type { Services } from "./services.js";
-
-export function sourcesOf(files: ModPackage["files"], warn?: (warning: Fault) => void): Sources {
-  function text(file: string): string {
-    const decoded = decodeText(files.get(file)!);
-    for (const { code, message } of encodingWarnings(decoded)) warn?.({ code, message, file });
-    return decoded.text;
-  }
-  return {
-    paths: [...files.keys()],
-    bytes: (path) => files.get(path)!,
-    text,
-    json(file) {
-      const { value, diagnostics } = parseJson(text(file));
-      const error = diagnostics.find(({ severity }) => severity === "error");
-      if (!error) return value;
-      throw new FaultError({
-        code: "syntax-error",
-        message: error.message,
-        file,
-        line: error.line,
-        column: error.column,
-      });
-    },
-  };
-}
 
 /** FNV-1a and a final mix, so that each mod has a stream of its own. The engine's generator must not start at 0. */
 export function seedOf(seed: number, id: string): bigint {
@@ -77,12 +52,13 @@ export async function compileFault(mod: ModPackage, services: Services): Promise
   const main = mod.manifest?.main;
   if (main === undefined) return undefined;
   try {
+    const place = placerOf(await surveyAhead(mod, services));
     const sandbox = await createSandbox(mod, services, () => undefined);
-    const { fault } = await services.pacer.step("compiling", () =>
-      sandbox.load(main, false, loadingFuel(sandbox, services.limits)),
-    );
+    const fuel = loadingFuel(sandbox, services.limits);
+    await compileAhead(sandbox, mod, fuel, services);
+    const { fault } = await services.pacer.step("compiling", () => sandbox.load(main, false, fuel));
     await services.pacer.pause();
-    return fault && (await placerOf(mod.files, services))({ file: main, ...fault });
+    return fault && place({ file: main, ...fault });
   } catch (error) {
     if (error instanceof FaultError) return error.fault;
     throw error;

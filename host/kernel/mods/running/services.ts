@@ -4,6 +4,7 @@ import type { Answers } from "./answers.js";
 import type { Catalogue } from "../bridge/catalogue.js";
 import type { Events } from "../events.js";
 import type { Extension } from "../for-features/kernel.js";
+import type { LoadingWorkers } from "../offloading/loading-workers.js";
 import type { Pacer } from "./pacer.js";
 import type { Supervisor } from "./supervisor.js";
 
@@ -17,6 +18,7 @@ export interface Services {
   readonly hooks: Dispatcher;
   readonly supervisor: Supervisor;
   readonly pacer: Pacer;
+  readonly workers: LoadingWorkers;
   readonly answers: Answers;
   readonly extensions: Extension[];
 }

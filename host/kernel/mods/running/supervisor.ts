@@ -1,5 +1,6 @@
 import type { Fault, Place } from "../../../../sandbox/fault.js";
-import { emptyResult, type Invocation, type Result } from "../../../../sandbox/instance.js";
+import type { Invocation } from "../../../../sandbox/instance.js";
+import { emptyResult, type Result } from "../../../../sandbox/interpreter.js";
 import type { Limits } from "../../../limits.js";
 import type { Profile } from "./profile.js";
 import type { Run } from "./run.js";
