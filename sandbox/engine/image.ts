@@ -1,5 +1,6 @@
 import { compileEmbedded } from "../embedded-wasm.js";
 import { HostFunction, MAILBOX_BYTES, RUNTIME_FILE } from "../mailbox.js";
+import { nextTurn } from "../next-turn.js";
 import type { Handle } from "./exports.js";
 import { type Addresses, EVAL, Machine, type MachineOwner } from "./machine.js";
 import { type Snapshot, snapshotOf } from "./snapshot.js";
@@ -58,6 +59,8 @@ async function makeImage(): Promise<Image> {
   const heapStart = meter.stackPointer();
   startContext(machine, heapStart);
   const { context, mailbox } = machine.at;
+  // The platform compiles each of the engine's functions as it is first called, which makes these steps slow.
+  await nextTurn();
 
   machine.bytes.fill(0, mailbox, mailbox + MAILBOX_BYTES);
   const globals = c.QTS_GetGlobalObject(context);
@@ -76,6 +79,7 @@ async function makeImage(): Promise<Image> {
   const entry = (name: string): Handle => c.QTS_GetProp(context, runtime, machine.newString(name));
   const entries = Object.fromEntries(ENTRIES.map((name) => [name, entry(name)])) as Image["entries"];
   meter.runCollector(machine.at.runtime);
+  await nextTurn();
   return {
     engine,
     at: machine.at,

@@ -58,7 +58,7 @@ export const coreSteps: Step[] = [
   },
   {
     name: "loading-worker",
-    inputs: ["sandbox", "host/kernel", "scripts/build/core.ts"],
+    inputs: ["sandbox", "host/kernel", "host/errors.ts", "scripts/build/core.ts"],
     outputs: ["build/loading-worker.js"],
     run: () =>
       embedWorker("loading-worker", "host/kernel/mods/offloading/worker.ts", { plugins: [eraserFromHost] }),

@@ -172,15 +172,14 @@ export async function openHost(options: HostOptions): Promise<BaseHost> {
   const profile = options.profile ? new Profile() : undefined;
   const supervisor = new Supervisor(limits, profile);
   const events = new Events();
+  const warn = (warning: HostEvents["warning"]): void => events.emit("warning", warning);
   const services: Services = {
     limits,
     seed: options.seed ?? 0,
     clock: { timeMs: 0, ticks: 0, startDateMs: options.startDateMs ?? 0 },
     events,
     pacer: new Pacer(events),
-    get workers() {
-      return workers;
-    },
+    workers: new LoadingWorkers(options.workers?.count !== 0, options.workers?.url, { warn }),
     catalogue: new Catalogue(),
     hooks: new Dispatcher(),
     supervisor,
@@ -196,9 +195,7 @@ export async function openHost(options: HostOptions): Promise<BaseHost> {
   const ownCapabilities = [consoleCapability(services), timers.capability(), hooksCapability(services)];
   for (const capability of [...ownCapabilities, ...(options.capabilities ?? [])]) catalogue.offer(capability);
 
-  const warn = (warning: HostEvents["warning"]): void => events.emit("warning", warning);
   const core = await createCore({ workers: options.workers, warn });
-  const workers = core.commons.once("loading", () => new LoadingWorkers(core.commons, options.workers?.url));
   const journal = await openJournal(options.store ?? memoryStore(), { limits, warn });
 
   async function close(): Promise<void> {
@@ -206,6 +203,7 @@ export async function openHost(options: HostOptions): Promise<BaseHost> {
       await lifecycle.close();
       for (const extension of [...extensions].reverse()) await extension.close?.();
     } finally {
+      await services.workers.close();
       await core.close();
       await journal.close();
     }

@@ -1,77 +1,80 @@
-import type { Commons } from "../../wasm-core/index.js";
+import { Commons, type Member } from "../../wasm-core/commons.js";
 import { type WorkerOptions, WorkerPool } from "../../wasm-core/pool.js";
 import { WorkerRunner } from "../../wasm-core/runners.js";
 import type { LoadingTasks } from "./worker.js";
 
 /** By this name the copy that a page serves knows which script to run. */
-const LOADING_WORKER = "modyard-loading";
-/** A host loads one mod at a time. The second is for hosts that share workers. */
+const NAME = "modyard-loading";
+/** A host loads one mod at a time, so the second starts only for another host. */
 const MOST_WORKERS = 2;
 /** Most games load once, and then have no use for the thread. */
 const IDLE_MS = 10_000;
 
-/** The workers that do the long parts of loading, for one host or for all that share workers. */
+/** Apart from the class, so that the pool does not keep the first host in memory. */
+function loadingPool(script: string, url: WorkerOptions["url"]): WorkerPool<LoadingTasks> {
+  let failure = "";
+  const refuse = (): Promise<never> => Promise.reject(new Error(failure));
+  return new WorkerPool(MOST_WORKERS, {
+    onWorker: (onDeath) => new WorkerRunner({ script, url, name: NAME }, undefined, onDeath),
+    onThisThread: () => ({ start: async () => {}, run: refuse, rest() {}, end() {} }),
+    noWorkers: (cause) => (failure = cause),
+  });
+}
+
+/** A host's use of the workers that do the long parts of loading. They keep no state, so all hosts share them. */
 export class LoadingWorkers {
-  /** False if the game wants no workers, or none can be had. */
-  available: boolean;
-  private pool: Promise<WorkerPool<LoadingTasks>> | undefined;
+  private commons: Commons | undefined;
   private tasks = 0;
   private idleTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
-    private readonly commons: Commons,
+    /** False if the game wants no workers, or none can be had. */
+    public available: boolean,
     private readonly url: WorkerOptions["url"],
-  ) {
-    this.available = commons.workerCount > 0;
-  }
+    private readonly member: Member,
+  ) {}
 
   /** Never rejects: where it gives nothing, the caller does the work itself. */
   async run<Name extends keyof LoadingTasks>(
     name: Name,
     input: LoadingTasks[Name][0],
     transfer: ArrayBuffer[] = [],
-  ): Promise<LoadingTasks[Name][1]> {
+  ): Promise<LoadingTasks[Name][1] | undefined> {
     if (!this.available) return undefined;
     clearTimeout(this.idleTimer);
     this.tasks++;
     try {
-      return await (await (this.pool ??= this.open())).run(name, input, { transfer });
+      const { script } = await import("./script.js");
+      if (!this.available) return undefined;
+      const commons = (this.commons ??= Commons.join(this.member, MOST_WORKERS, `${NAME} ${this.url}`));
+      return await commons.once(NAME, () => loadingPool(script, this.url)).run(name, input, { transfer });
     } catch (error) {
       this.giveUp((error as Error).message);
       return undefined;
     } finally {
-      if (--this.tasks === 0 && this.available)
-        (this.idleTimer = setTimeout(() => this.rest(), IDLE_MS)).unref?.();
+      if (--this.tasks === 0 && this.commons)
+        (this.idleTimer = setTimeout(() => this.leave(), IDLE_MS)).unref?.();
     }
   }
 
   close(): Promise<void> {
     this.available = false;
-    return this.rest();
+    return this.leave();
   }
 
-  private async open(): Promise<WorkerPool<LoadingTasks>> {
-    const program = { script: (await import("./script.js")).script, url: this.url, name: LOADING_WORKER };
-    return new WorkerPool(Math.min(this.commons.workerCount, MOST_WORKERS), {
-      onWorker: (onDeath) => new WorkerRunner(program, undefined, onDeath),
-      onThisThread: () => ({ start: async () => {}, run: async () => undefined, rest() {}, end() {} }),
-      noWorkers: (cause) => this.giveUp(cause),
-    });
-  }
-
-  private async rest(): Promise<void> {
-    const { pool } = this;
+  private async leave(): Promise<void> {
+    const { commons } = this;
     clearTimeout(this.idleTimer);
-    this.pool = undefined;
-    await (await pool?.catch(() => undefined))?.close();
+    this.commons = undefined;
+    await commons?.leave(this.member);
   }
 
   private giveUp(cause: string): void {
     if (!this.available) return;
     void this.close();
-    this.commons.warn(
-      `No worker could load mods (${cause}), so large ones hold the game's own thread while they load. ` +
-        'If a Content-Security-Policy forbids "blob:" workers, serve modyard/worker.js and pass its address as workers.url.',
-    );
+    const message =
+      `Large mods will hold the game's own thread while they load. ${cause} ` +
+      'If a Content-Security-Policy forbids "blob:" workers, serve modyard/worker.js and pass its address as workers.url.';
+    this.member.warn({ code: "no-workers", message });
   }
 }

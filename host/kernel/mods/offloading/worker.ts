@@ -34,12 +34,8 @@ const tasks = {
 
 type Tasks = typeof tasks;
 
-/** An output is absent where no worker could give it. */
 export type LoadingTasks = {
-  [Name in keyof Tasks]: [
-    input: Parameters<Tasks[Name]>[0],
-    output: Awaited<ReturnType<Tasks[Name]>> | undefined,
-  ];
+  [Name in keyof Tasks]: [input: Parameters<Tasks[Name]>[0], output: Awaited<ReturnType<Tasks[Name]>>];
 };
 
 const api = {
