@@ -21,9 +21,7 @@ export const eraserStep: Step = {
     // With newer syntax, a game's bundler might lower it with helpers, which would lie outside the function.
     const options = { globalName: "eraser", target: "es2017", plugins: [leanSucrase] };
     const script = await bundleScript("sandbox/eraser/index.ts", options);
-    writeFileSync(
-      "build/eraser.js",
-      `export default function () {\n"use strict";\n${script}return eraser;\n}\n`,
-    );
+    const body = `function bundledEraser() {\n"use strict";\n${script}return eraser;\n}`;
+    writeFileSync("build/eraser.js", `export default function () {\n${body}\nreturn bundledEraser();\n}\n`);
   },
 };

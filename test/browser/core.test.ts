@@ -69,7 +69,7 @@ test("such a page can serve the worker's script", async () => {
 });
 
 test.each([
-  ["is out of date", workerScript.replace(/[\da-f]{64}/, "0".repeat(64)), /another version/],
+  ["is out of date", workerScript.replace(/[\da-f]{64}/g, "0".repeat(64)), /another version/],
   ["is a page", "<!doctype html>", /SyntaxError/],
 ])("a served script that %s is not used", async (_, script, message) => {
   const { warnings } = await play(strict.url, { url: "/worker.js" }, script);

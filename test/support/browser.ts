@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { createServer } from "node:http";
 import path from "node:path";
-import { build } from "esbuild";
+import { build, type BuildOptions } from "esbuild";
 import { chromium } from "playwright-core";
 import { fileURLToPath } from "node:url";
 
@@ -30,7 +30,11 @@ export function launchChromium(options = {}) {
  * Serves a page on loopback that runs `script`, bundled as a game would bundle it: "modyard" is the built package.
  * What the script exports is `window.app`.
  */
-export async function servePage(script: string, headers: Record<string, string> = {}) {
+export async function servePage(
+  script: string,
+  headers: Record<string, string> = {},
+  bundling: BuildOptions = {},
+) {
   const { outputFiles } = await build({
     stdin: { contents: script, loader: "ts", resolveDir: fileURLToPath(new URL("../..", import.meta.url)) },
     tsconfigRaw: {},
@@ -39,6 +43,7 @@ export async function servePage(script: string, headers: Record<string, string> 
     format: "iife",
     globalName: "app",
     logLevel: "error",
+    ...bundling,
   });
   const server = createServer((request, response) => {
     const isScript = request.url === "/app.js";

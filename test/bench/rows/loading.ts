@@ -1,5 +1,5 @@
 import { zipSync } from "fflate";
-import { addJobs, createHost } from "modyard";
+import { addJobs, createHost, type ModSource } from "modyard";
 import type { MeasureRow } from "../row.js";
 import { median } from "../timing.js";
 
@@ -26,15 +26,29 @@ async function longestStallMs(work: () => Promise<unknown>) {
   return longest;
 }
 
+/** In a new host, so that the time includes starting a worker. */
+async function timeLoad(sources: ModSource[], count: number | undefined, wanted: string) {
+  const host = await createHost({ workers: { count } });
+  for (const event of ["fault", "log"] as const) host.watch(event, () => undefined);
+  const copies = structuredClone(sources);
+  const start = performance.now();
+  const stallMs = await longestStallMs(() => host.load(copies));
+  const wholeMs = performance.now() - start;
+  if (host.mods().some(({ state }) => state !== wanted)) throw new Error(`A mod is not ${wanted}.`);
+  await host.close();
+  return { stallMs, wholeMs };
+}
+
 const stall: MeasureRow = {
   name: "load.stall",
-  work: "the longest that the game's thread is held while mods load",
+  work: "the longest that the game's thread is held while mods load, and how long the whole load takes",
   browser: true,
   checks: true,
   async measure({ random, mode }) {
     const one = (files: object, id = "a") => ({ files: { "mod.json": manifest(id), ...files } });
     const picture = Uint8Array.from({ length: mode === "check" ? 1 << 16 : 1 << 24 }, () => random() * 16);
     const parts = Array.from({ length: 20 }, (_, i) => `part${i}.ts`);
+    const loop = 'for (;;) [1, 2, 3].map((x) => x + "a").join();';
     const loads = {
       "50 small mods": Array.from({ length: 50 }, (_, i) => one({ "main.js": functions(100) }, `m${i}`)),
       "a zip of 16 MB": [
@@ -47,21 +61,21 @@ const stall: MeasureRow = {
           ...Object.fromEntries(parts.map((part) => [part, functions(350, ": number")])),
         }),
       ],
-      "an endless loop": [one({ "main.js": 'for (;;) [1, 2, 3].map((x) => x + "a").join();' })],
+      "an endless loop": [one({ "main.js": loop })],
+      "an endless loop after a call to the game": [one({ "main.js": `console.log(); ${loop}` })],
     };
     const figures = [];
     for (const [label, sources] of Object.entries(loads)) {
-      const stalls = [];
-      for (let i = 0; i < (mode === "full" ? 3 : 1); i++) {
-        const host = await createHost();
-        host.watch("fault", () => undefined);
-        stalls.push(await longestStallMs(() => host.load(structuredClone(sources))));
-        const wanted = label === "an endless loop" ? "stopped" : "running";
-        if (host.mods().some(({ state }) => state !== wanted))
-          throw new Error(`${label}: a mod is not ${wanted}`);
-        await host.close();
+      const wanted = label.includes("endless") ? "stopped" : "running";
+      for (const count of mode === "quick" ? [undefined] : [undefined, 0]) {
+        const runs = [];
+        for (let i = 0; i < (mode === "full" ? 5 : 1); i++) runs.push(await timeLoad(sources, count, wanted));
+        const name = count === 0 ? `${label}, without workers` : label;
+        figures.push(
+          { label: name, value: median(runs.map(({ stallMs }) => stallMs)), unit: "ms" },
+          { label: `${name}, whole load`, value: median(runs.map(({ wholeMs }) => wholeMs)), unit: "ms" },
+        );
       }
-      figures.push({ label, value: median(stalls), unit: "ms" });
     }
     return figures;
   },

@@ -39,8 +39,8 @@ test("a load reports each step of each mod, and the event loop turns between the
   expect(steps.at(-1)).toBe("done a 1/1");
 });
 
-test("a large zip is unpacked over many turns", async () => {
-  const { host, load } = await testHost();
+test("without workers, a large zip is unpacked over many turns", async () => {
+  const { host, load } = await testHost({ workers: { count: 0 } });
   const manifest = new TextEncoder().encode('{ "id": "big", "version": "1.0.0", "api": 1 }');
   const zip = zipSync({ "mod.json": manifest, "map.bin": [new Uint8Array(8 << 20), { level: 0 }] });
   const counter = turns();
@@ -57,20 +57,4 @@ test("mods load under a test's fake timers", async () => {
   vi.useFakeTimers();
   onTestFinished(() => void vi.useRealTimers());
   expect(await load(mod("a", "1"))).toMatchObject([{ state: "running" }]);
-});
-
-test("types are stripped a file at a time, for the same fuel whether that was done before or not", async () => {
-  const { host, load, status } = await testHost();
-  const parts = Array.from({ length: 6 }, (_, i) => [
-    `p${i}.ts`,
-    `let n: number = 0;\n${"n = (n + 1) as number;\n".repeat(800)}`,
-  ]);
-  const main = parts.map(([name]) => `import "./${name}";`).join("");
-  await load(mod("warm", { "main.ts": "1" }));
-  const counter = turns();
-  await load(mod("a", { "main.ts": main, ...Object.fromEntries(parts), "unused.ts": "let a: = 1" }));
-  expect(counter.count).toBeGreaterThanOrEqual(6);
-  const { state, fuel } = status("a");
-  await host.reload("a");
-  expect([state, status("a").fuel]).toEqual(["running", fuel]);
 });

@@ -14,6 +14,8 @@ export interface CallSite {
 const NOT_RUNNING: Fault = { code: "not-running", message: "The mod is not running." };
 
 const LONG_WORK = "Long work belongs in a job (jobs.run), and heavy arithmetic in WebAssembly.";
+const LONG_START =
+  "Compiling and starting a mod share one budget (loadFuel). Import less, or move the work to a job (jobs.run).";
 
 /** What it costs the host to enter another mod, beside what that mod then does. */
 const CAUSED_CALL_FUEL = 300;
@@ -94,8 +96,8 @@ export class Supervisor {
   /** Reports a failure, and stops the mod if it is starting, has lost its instance, or keeps failing. */
   blame(run: Run, fault: Fault, site: CallSite, excused: boolean): Fault {
     excused ||= this.setOffByAnother(run);
-    if (fault.code === "out-of-fuel" && !run.starting)
-      fault = { ...fault, message: `${fault.message} ${LONG_WORK}` };
+    if (fault.code === "out-of-fuel")
+      fault = { ...fault, message: `${fault.message} ${run.starting ? LONG_START : LONG_WORK}` };
     const placed = run.place(fault.file === undefined ? { ...fault, ...site.origin } : fault);
     if (run.sandbox?.crash || (!excused && run.starting)) run.stop(placed);
     else if (excused || !run.account.strike(this.period)) run.report(placed);
