@@ -5,7 +5,7 @@ import { encode } from "./codec.js";
 import { carriesBytes } from "./declared-arrays.js";
 import type { Handle } from "./engine/exports.js";
 import { EngineStop } from "./engine/machine.js";
-import { restore, snapshotOf } from "./engine/snapshot.js";
+import { restore, type Snapshot, snapshotOf } from "./engine/snapshot.js";
 import { ModyardError } from "./errors.js";
 import { Extras, fetchExtras } from "./extras/installing.js";
 import { OUT_OF_FUEL } from "./fault.js";
@@ -30,6 +30,8 @@ export interface Invocation {
 
 /** The most fuel that a script takes to compile and decode one character of base64. */
 const FUEL_PER_EMBEDDED_CHAR = 45;
+
+let latestSetUp: { key: string; memory: Snapshot } | undefined;
 
 /** One mod's QuickJS instance. It is never disposed: letting go of it frees all of its memory. */
 export class Sandbox extends Interpreter<Invocation, SandboxOptions> {
@@ -66,7 +68,8 @@ export class Sandbox extends Interpreter<Invocation, SandboxOptions> {
       image,
       later,
     );
-    sandbox.tell(Service.Setup, [api]);
+    sandbox.setUp();
+    sandbox.collector.reset();
     for (const extra of needs.extras) sandbox.extras.install((extra.host?.linkerFor && webAssembly) || extra);
     sandbox.collector.reset();
     return sandbox;
@@ -115,6 +118,16 @@ export class Sandbox extends Interpreter<Invocation, SandboxOptions> {
       return reply === undefined ? 0 : this.machine.newString(reply);
     }
     return this.extras.serve(id, first);
+  }
+
+  /** Makes the functions that the mod imports. The mods of a game all get the same, so only the first does the work. */
+  private setUp(): void {
+    const { api, limits, seed, engine } = this.options;
+    const key = JSON.stringify([api, limits]);
+    if (!engine && latestSetUp?.key === key && restore(this.machine, latestSetUp.memory))
+      return this.seed(seed);
+    this.tell(Service.Setup, [api]);
+    if (!engine) latestSetUp = { key, memory: snapshotOf(this.machine, this.image.heapStart) };
   }
 
   protected afterCalls(): void {

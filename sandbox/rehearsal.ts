@@ -24,6 +24,9 @@ export interface Scene extends Pick<InterpreterOptions, "limits" | "marginFuel">
 }
 
 const REACHED_OUT: Fault = { code: "", message: "" };
+/** Every mod's start pays for a trial, so neither this error's stack nor the room for a snapshot is made anew. */
+const STOP = /* @__PURE__ */ new EngineStop("dropped");
+let room: Uint8Array | undefined;
 
 /** Has no game behind it, and gives up when the script needs one. */
 class Understudy extends Interpreter {
@@ -38,7 +41,7 @@ class Understudy extends Interpreter {
 
   onCall(): never {
     this.crash = REACHED_OUT;
-    throw new EngineStop("dropped");
+    throw STOP;
   }
 
   /** An `import()` would change the modules, which a trial shares with the real instance. */
@@ -54,7 +57,7 @@ class Understudy extends Interpreter {
 /** Whether the compiled script would use more than `fuel` before it first reaches out. It leaves no trace. */
 export function runsLong(sandbox: Sandbox, file: string, fuel: number): boolean {
   const { machine, image } = sandbox;
-  const before = snapshotOf(machine, image.heapStart);
+  const before = snapshotOf(machine, image.heapStart, (room ??= new Uint8Array(2 ** 20)));
   const understudy = (machine.owner = new Understudy(sandbox.options, sandbox.modules));
   understudy.attach(machine, image);
   const result = understudy.attempt(file, true, fuel);

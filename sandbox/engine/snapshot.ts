@@ -10,12 +10,14 @@ export interface Snapshot {
   heapStart: number;
 }
 
-export function snapshotOf({ bytes, meter }: Machine, heapStart: number): Snapshot {
-  return {
-    data: bytes.slice(0, ADDRESS.__data_end),
-    heap: bytes.slice(heapStart, meter.heapEnd()),
-    heapStart,
-  };
+/** It lies in `room` if it fits there, which is several times quicker than fresh memory. */
+export function snapshotOf({ bytes, meter }: Machine, heapStart: number, room?: Uint8Array): Snapshot {
+  const [dataEnd, heap] = [ADDRESS.__data_end, bytes.subarray(heapStart, meter.heapEnd())];
+  const end = dataEnd + heap.length;
+  const copy = room && room.length >= end ? room : new Uint8Array(end);
+  copy.set(bytes.subarray(0, dataEnd));
+  copy.set(heap, dataEnd);
+  return { data: copy.subarray(0, dataEnd), heap: copy.subarray(dataEnd, end), heapStart };
 }
 
 /** Puts any instance, even one that has trapped, in that state. Says whether the platform had the room. */

@@ -73,8 +73,7 @@ async function rehearse(
   files: ModPackage["files"],
   { workers }: Services,
 ): Promise<void> {
-  const { data, heap } = scene.image;
-  const buffers = [data.buffer, heap.buffer] as ArrayBuffer[];
+  const buffers = [scene.image.heap.buffer as ArrayBuffer];
   const [rehearsed, warnings = []] = (await workers.run("rehearse", { scene, files }, buffers)) ?? [];
   sandbox.rehearsed = rehearsed;
   for (const warning of warnings) sandbox.options.warn?.(warning);
