@@ -38,7 +38,14 @@ const embedded = {
 };
 
 /** Packages whose code reaches the build by another way than as a module. */
-const COMPILED_IN = ["assemblyscript", "comlink", "lines-and-columns", "sucrase", "uplot"];
+const COMPILED_IN = [
+  "@jitl/quickjs-wasmfile-release-sync",
+  "assemblyscript",
+  "comlink",
+  "lines-and-columns",
+  "sucrase",
+  "uplot",
+];
 
 /** Ships the licence of every package that the build holds code of. */
 const licences = {
