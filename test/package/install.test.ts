@@ -10,14 +10,14 @@ import { launchChromium } from "../support/browser.js";
 import { root } from "../support/cli.js";
 import { INSTALL, installedProject, type Project, succeed, tarball, writeFiles } from "./install.js";
 
-/** It needs the engine, the TypeScript stripper, the core and a worker, and says if there is no worker. */
+/** It needs the engine, the TypeScript stripper, the core and two kinds of worker, and says if one is missing. */
 const GAME = `import { addGrid, createHost } from "modyard";
   const host = await createHost();
   addGrid(host);
   for (const name of ["log", "fault", "warning"]) host.watch(name, (event) => console.log(event.text ?? event.message));
   const files = {
     "mod.json": '{ "id": "a", "version": "1.0.0", "api": 1, "permissions": ["grid"] }',
-    "main.ts": 'import { grid } from "modyard/mod"; const side: number = 2; console.log("packed", (await grid.pack({ width: 4, height: 2 }, [[side, 2], [2, 2]])).ok);',
+    "main.ts": 'import { grid } from "modyard/mod"; const side: number = 2; console.log("packed", (await grid.pack({ width: 4, height: 2 }, [[side, 2], [2, 2]])).ok);' + " type T = 1;".repeat(2000),
   };
   await host.load([{ files }], { grant: "all" });
   await host.idle();
@@ -174,6 +174,11 @@ test.each([
   },
   180_000,
 );
+
+test("the licences include the engine's", () => {
+  const file = path.join(project.folder, "node_modules/modyard/dist/THIRD-PARTY-LICENSES.txt");
+  expect(readFileSync(file, "utf8")).toContain("Fabrice Bellard");
+});
 
 test("publint finds nothing", async () => {
   const { publint } = await import("publint");

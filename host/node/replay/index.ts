@@ -4,6 +4,7 @@ import type { SandboxOptions } from "../../../sandbox/options.js";
 import type { ApiOutline } from "../../../sandbox/mailbox.js";
 import { fail } from "../../errors.js";
 import { readRecording } from "../../features/recordings/file.js";
+import { formatFault } from "../../kernel/mods/events.js";
 import type { ModSource } from "../../kernel/mods/index.js";
 import { checkOptions } from "../../kernel/mods/open-host.js";
 import { readPackage } from "../../kernel/mods/reading/package.js";
