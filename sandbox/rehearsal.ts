@@ -3,7 +3,7 @@
  * reaches out of it, the copy does just what the instance would, for the same fuel.
  */
 import type { Image } from "./engine/image.js";
-import { EngineStop } from "./engine/machine.js";
+import { EngineStop, type Machine } from "./engine/machine.js";
 import { restore, snapshotOf, startMachine } from "./engine/snapshot.js";
 import type { ExtraHost } from "./extras/extra.js";
 import type { Fault } from "./fault.js";
@@ -27,6 +27,7 @@ const REACHED_OUT: Fault = { code: "", message: "" };
 /** Every mod's start pays for a trial, so neither this error's stack nor the room for a snapshot is made anew. */
 const STOP = /* @__PURE__ */ new EngineStop("dropped");
 let room: Uint8Array | undefined;
+let stage: Machine | undefined;
 
 /** Has no game behind it, and gives up when the script needs one. */
 class Understudy extends Interpreter {
@@ -81,7 +82,16 @@ export function sceneOf(sandbox: Sandbox, file: string, evaluate: boolean, fuel:
   };
 }
 
-/** Gives nothing where only the real instance can tell the outcome. */
+/** A browser has room for few memories, and the game's thread cannot collect a worker's, so a worker keeps to one. */
+async function stageFor(image: Image, heapLimit: number, owner: Understudy): Promise<Machine> {
+  if (stage?.heapLimit !== heapLimit) return (stage = await startMachine(image, heapLimit, 0, owner));
+  stage.owner = owner;
+  stage.bytes.fill(0);
+  if (!restore(stage, image)) throw new RangeError("its memory cannot grow");
+  return stage;
+}
+
+/** One at a time. Gives nothing where only the real instance can tell the outcome. */
 export async function rehearse(
   { image, limits, marginFuel, nowMs, apiNames, loaded, file, evaluate, fuel }: Scene,
   sources: Sources,
@@ -90,7 +100,7 @@ export async function rehearse(
   const modules = await Modules.create(sources, apiNames, limits, linkerFor);
   for (const [name, code] of loaded) modules.noteLoaded(name, code);
   const understudy = new Understudy({ limits, marginFuel, nowMs: () => nowMs }, modules);
-  understudy.attach(await startMachine(image, limits.memoryMiB * 2 ** 20, 0, understudy), image);
+  understudy.attach(await stageFor(image, limits.memoryMiB * 2 ** 20, understudy), image);
   const result = understudy.attempt(file, evaluate, fuel);
   // These two can be this thread's failing: its stack may be smaller than the game's.
   if (!result || /^(stack-overflow|engine-failure)$/.test(understudy.crash?.code ?? "")) return undefined;

@@ -6,7 +6,10 @@ import { platform } from "../../../host/node/platform.js";
 import { Machine } from "../../../sandbox/engine/machine.js";
 import { seededRandom } from "../../bench/random.js";
 import { wat } from "../../sandbox/wasm/modules.js";
-import { mod, testHost } from "../../support/mods.js";
+import { mod, testHost as anyHost } from "../../support/mods.js";
+
+/** Node ignores the address, but it keeps these hosts from sharing a worker with those of other tests. */
+const testHost = (options: HostOptions = {}) => anyHost({ workers: { url: "own" }, ...options });
 
 function spyOn<Target extends object>(target: Target, method: keyof Target) {
   const spy = vi.spyOn(target as Record<string, () => unknown>, method as string);
@@ -113,6 +116,15 @@ test.each(MODS)("a mod with %s does the same on a worker as without one", async 
   expect(here.state === "running" ? undefined : here.code).toBe(code);
   expect(await play(source)).toEqual(here);
   expect(spawn).toHaveBeenCalledOnce();
+});
+
+test("what one mod did to the worker has no effect on the next", async () => {
+  const { load } = await testHost();
+  await load(large(""));
+  const spawn = spyOn(platform, "spawn");
+  for (const [, source] of MODS.toReversed())
+    expect(await play(source)).toEqual(await play(source, { workers: { count: 0 } }));
+  expect(spawn).not.toHaveBeenCalled();
 });
 
 test("a small mod starts no worker", async () => {

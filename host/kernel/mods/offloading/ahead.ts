@@ -28,9 +28,9 @@ function isLarge({ files }: ModPackage): boolean {
 }
 
 /** Every file's name, but the content of only those that a worker will read. */
-function filesToSend({ files }: ModPackage, isRead: (path: string) => boolean): Map<string, Uint8Array> {
+function filesToSend({ files }: ModPackage, isRead?: (path: string) => boolean): Map<string, Uint8Array> {
   const nothing = new Uint8Array();
-  return new Map(Array.from(files, ([path, bytes]) => [path, isRead(path) ? bytes : nothing]));
+  return new Map(Array.from(files, ([path, bytes]) => [path, isRead?.(path) ? bytes : nothing]));
 }
 
 /** The game keeps its own, and sending 30 MB in one go would itself be a stall. */
@@ -110,11 +110,5 @@ export async function startAhead(
     "starting",
     () => runsLong(sandbox, main, LONG_RUN_FUEL) && sceneOf(sandbox, main, true, fuel),
   );
-  if (scene)
-    await rehearse(
-      sandbox,
-      scene,
-      filesToSend(mod, () => false),
-      services,
-    );
+  if (scene) await rehearse(sandbox, scene, filesToSend(mod), services);
 }
