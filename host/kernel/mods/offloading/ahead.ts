@@ -104,7 +104,8 @@ export async function startAhead(
   fuel: number,
   services: Services,
 ): Promise<void> {
-  if (!canRehearse(sandbox, services) || fuel <= LONG_RUN_FUEL) return;
+  // One that holds WebAssembly as base64 is slow for a good reason, and would only decode it twice.
+  if (!canRehearse(sandbox, services) || fuel <= LONG_RUN_FUEL || sandbox.decodingFuel > 0) return;
   const main = mod.manifest!.main!;
   const scene = await services.pacer.step(
     "starting",
