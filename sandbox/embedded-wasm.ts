@@ -1,4 +1,5 @@
 import { Inflate } from "fflate";
+import { joinBytes } from "./join-bytes.js";
 import { nextTurn } from "./next-turn.js";
 
 /** A game may be running when its first script loads, so the engine is unpacked this much at a time. */
@@ -15,7 +16,5 @@ export async function compileEmbedded(base64: string): Promise<WebAssembly.Modul
     for (let i = 0; i < text.length; i++) packed[i] = text.charCodeAt(i);
     inflater.push(packed, at + STEP_CHARS >= base64.length);
   }
-  const bytes = new Uint8Array(chunks.reduce((sum, { length }) => sum + length, 0));
-  chunks.reduce((at, chunk) => (bytes.set(chunk, at), at + chunk.length), 0);
-  return WebAssembly.compile(bytes);
+  return WebAssembly.compile(joinBytes(chunks));
 }

@@ -4,7 +4,7 @@ import { createGrids } from "modyard";
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { seededRandom } from "../bench/random.js";
 import { cutUp, sizesOf } from "../kernel/wasm-core/pack-oracle.js";
-import { launchChromium, servePage } from "../support/browser.js";
+import { launchChromium, NO_BLOBS, servePage } from "../support/browser.js";
 import { root } from "../support/cli.js";
 
 const items = sizesOf(cutUp(200, 200, 70, seededRandom(6)));
@@ -23,7 +23,6 @@ const SCRIPT = `
     return { packed, cancelled, batch, closed: await unfinished };
   }`;
 
-const NO_BLOBS = { "content-security-policy": "script-src 'self' 'wasm-unsafe-eval'; worker-src 'self'" };
 const workerScript = readFileSync(path.join(root, "dist/worker.js"), "utf8");
 
 const grids = await createGrids();

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { afterAll, expect, onTestFinished, test } from "vitest";
-import { launchChromium, servePage } from "../support/browser.js";
+import { launchChromium, NO_BLOBS, servePage } from "../support/browser.js";
 import { root } from "../support/cli.js";
 
 const files = {
@@ -27,8 +27,6 @@ const SCRIPT = `
     await host.close();
     return { logs, warnings };
   }`;
-
-const NO_BLOBS = { "content-security-policy": "script-src 'self' 'wasm-unsafe-eval'; worker-src 'self'" };
 
 const browser = await launchChromium();
 afterAll(() => browser.close());

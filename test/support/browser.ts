@@ -18,6 +18,11 @@ function findChromium() {
 /** A script that gives a page the language that WebKit reports under a POSIX locale, which `Intl` refuses. */
 export const POSIX_LANGUAGE = `Object.defineProperty(Navigator.prototype, "language", { value: "C" })`;
 
+/** The headers of a page that may start only workers which it serves itself. */
+export const NO_BLOBS = {
+  "content-security-policy": "script-src 'self' 'wasm-unsafe-eval'; worker-src 'self'",
+};
+
 export function launchChromium(options = {}) {
   return chromium.launch({
     executablePath: findChromium(),

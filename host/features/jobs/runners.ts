@@ -4,7 +4,7 @@ import script from "#embedded/jobs-worker";
 import { fail } from "../../errors.js";
 import type { Commons } from "../../kernel/wasm-core/index.js";
 import { WorkerPool } from "../../kernel/wasm-core/pool.js";
-import { type Runner, WorkerRunner } from "../../kernel/wasm-core/runners.js";
+import { plainRunner, type Runner, WorkerRunner } from "../../kernel/wasm-core/runners.js";
 import { jobRunner } from "./loaded-files.js";
 import type { JobReport, JobRequest, RunJob } from "./protocol.js";
 
@@ -40,7 +40,7 @@ function onWorker(url: string | URL | undefined, onDeath: (cause: string) => voi
 /** A job holds its thread until it ends, so it gets the game's only if the game asked for no workers. */
 function onThisThread(wanted: boolean): Runner {
   const refuse = async (): Promise<never> => fail("worker-failed", "no worker could start");
-  return { start: async () => {}, rest() {}, end() {}, run: wanted ? sparing(jobRunner()) : refuse };
+  return plainRunner(wanted ? sparing(jobRunner()) : refuse);
 }
 
 /** Workers apart from those of the core, so that no job keeps the game's packing waiting. */

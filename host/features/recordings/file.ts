@@ -1,5 +1,6 @@
 /** A recording as one file. docs/reference/recording-format.md describes it. */
 import { deflateSync, Inflate } from "fflate";
+import { joinBytes } from "../../../sandbox/join-bytes.js";
 import * as z from "zod";
 import { FieldType, WRITABLE } from "../../../sandbox/mailbox.js";
 import { fail } from "../../errors.js";
@@ -60,9 +61,7 @@ export function writeRecording({ files, streams, ...facts }: Recording): Uint8Ar
     blobs: blobs.map(({ length }) => length),
   };
   const header = new TextEncoder().encode(JSON.stringify({ ...facts, ...sizes, texts }));
-  const parts = [header, new Uint8Array(numbers.buffer), ...files.values(), ...blobs];
-  const body = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
-  parts.reduce((at, part) => (body.set(part, at), at + part.length), 0);
+  const body = joinBytes([header, new Uint8Array(numbers.buffer), ...files.values(), ...blobs]);
   const packed = deflateSync(body, { level: 1 });
   const file = new Uint8Array(HEAD_BYTES + packed.length);
   file.set(MAGIC);

@@ -1,10 +1,11 @@
+import { nextTurn } from "../../../sandbox/next-turn.js";
 import { fail } from "../../errors.js";
 import { textOf } from "./changes.js";
 import { PARCELS, unescapeKey } from "./format.js";
 import type { Moment, Replacement } from "./journal.js";
 import type { Records, StoredRecord } from "./store.js";
 import type { StoredTable } from "./table.js";
-import { nextTurn, pacer } from "./timing.js";
+import { pacer } from "./timing.js";
 import type { Writer } from "./writer.js";
 
 const PAGE_RECORDS = 500;

@@ -1,3 +1,5 @@
+import { nextTurn } from "../../../sandbox/next-turn.js";
+
 export type Timer = ReturnType<typeof setTimeout>;
 
 /** Lets Node exit while the timer is pending. In a browser a timer is a number. */
@@ -33,13 +35,4 @@ export function pacer(): () => Promise<void> | undefined {
     performance.now() < endsAt
       ? undefined
       : nextTurn().then(() => void (endsAt = performance.now() + SLICE_MS));
-}
-
-/** A message, since a hidden tab's timers wait a second each. */
-export function nextTurn(): Promise<void> {
-  return new Promise((resolve) => {
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => resolve(port1.close());
-    port2.postMessage(0);
-  });
 }

@@ -1,3 +1,5 @@
+import { lastReached } from "./search.js";
+
 /** Both count from 1. A column counts UTF-16 code units, as editors do. */
 export interface Position {
   readonly line: number;
@@ -16,14 +18,8 @@ export class Lines {
 
   positionAt(offset: number): Position {
     const starts = this.#index();
-    let low = 0;
-    let high = starts.length - 1;
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (starts[middle]! <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return { line: low + 1, column: offset - starts[low]! + 1 };
+    const index = lastReached(0, starts.length - 1, (line) => starts[line]! <= offset);
+    return { line: index + 1, column: offset - starts[index]! + 1 };
   }
 
   /** Without its line ending; empty for a line that does not exist. */

@@ -22,6 +22,11 @@ export interface Runner {
   end(): Promise<unknown> | void;
 }
 
+/** One with nothing to start or to end. */
+export function plainRunner(run: Runner["run"]): Runner {
+  return { start: async () => {}, run, rest() {}, end() {} };
+}
+
 export class WorkerRunner implements Runner {
   /** Hears what the worker posts as `{ notice }` while a job runs. */
   onNotice: ((notice: unknown) => void) | undefined;

@@ -1,6 +1,7 @@
+import { inBackground, type Timer } from "../../store/timing.js";
 import { Commons, type Member } from "../../wasm-core/commons.js";
 import { type WorkerOptions, WorkerPool } from "../../wasm-core/pool.js";
-import { WorkerRunner } from "../../wasm-core/runners.js";
+import { plainRunner, WorkerRunner } from "../../wasm-core/runners.js";
 import type { LoadingTasks } from "./worker.js";
 
 /** By this name the copy that a page serves knows which script to run. */
@@ -16,7 +17,7 @@ function loadingPool(script: string, url: WorkerOptions["url"]): WorkerPool<Load
   const refuse = (): Promise<never> => Promise.reject(new Error(failure));
   return new WorkerPool(MOST_WORKERS, {
     onWorker: (onDeath) => new WorkerRunner({ script, url, name: NAME }, undefined, onDeath),
-    onThisThread: () => ({ start: async () => {}, run: refuse, rest() {}, end() {} }),
+    onThisThread: () => plainRunner(refuse),
     noWorkers: (cause) => (failure = cause),
   });
 }
@@ -25,7 +26,7 @@ function loadingPool(script: string, url: WorkerOptions["url"]): WorkerPool<Load
 export class LoadingWorkers {
   private commons: Commons | undefined;
   private tasks = 0;
-  private idleTimer: ReturnType<typeof setTimeout> | undefined;
+  private idleTimer: Timer | undefined;
 
   constructor(
     /** False if the game wants no workers, or none can be had. */
@@ -53,7 +54,7 @@ export class LoadingWorkers {
       return undefined;
     } finally {
       if (--this.tasks === 0 && this.commons)
-        (this.idleTimer = setTimeout(() => this.leave(), IDLE_MS)).unref?.();
+        this.idleTimer = inBackground(setTimeout(() => this.leave(), IDLE_MS));
     }
   }
 

@@ -2,6 +2,7 @@ import { decode } from "@jridgewell/sourcemap-codec";
 import type { Place } from "../../../../sandbox/fault.js";
 import { normalisePath } from "../../../../sandbox/paths.js";
 import { Lines } from "../../text/index.js";
+import { lastReached } from "../../text/search.js";
 
 const MAX_LINES = 200_000;
 const MAX_SOURCES = 5_000;
@@ -86,13 +87,8 @@ export function written(map: SourceMap, { line = 0, column }: Place): Place | un
   const { segments, lineStarts } = map;
   const [first, end] = [lineStarts[line - 1], lineStarts[line]];
   if (first === undefined || end === undefined || first === end) return undefined;
-  let [low, high] = [first / FIELDS, end / FIELDS - 1];
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (segments[middle * FIELDS]! < (column ?? 0)) low = middle;
-    else high = middle - 1;
-  }
-  const [, source, row, offset] = segments.subarray(low * FIELDS, (low + 1) * FIELDS);
+  const nearest = lastReached(first / FIELDS, end / FIELDS - 1, (i) => segments[i * FIELDS]! < (column ?? 0));
+  const [, source, row, offset] = segments.subarray(nearest * FIELDS, (nearest + 1) * FIELDS);
   const file = sourceAt(map, source!);
   if (!file || row! < 0 || offset! < 0) return undefined;
   return { file, line: row! + 1, column: column && offset! + 1 };
