@@ -58,3 +58,19 @@ test("mods load under a test's fake timers", async () => {
   onTestFinished(() => void vi.useRealTimers());
   expect(await load(mod("a", "1"))).toMatchObject([{ state: "running" }]);
 });
+
+test("the event loop turns while types are stripped, a file that nothing imports is left alone, and a reload costs the same", async () => {
+  const { host, load, status } = await testHost();
+  const parts = Array.from({ length: 6 }, (_, i) => [
+    `p${i}.ts`,
+    `let n: number = 0;\n${"n = (n + 1) as number;\n".repeat(800)}`,
+  ]);
+  const main = parts.map(([name]) => `import "./${name}";`).join("");
+  await load(mod("warm", { "main.ts": "1" }));
+  const counter = turns();
+  await load(mod("a", { "main.ts": main, ...Object.fromEntries(parts), "unused.ts": "let a: = 1" }));
+  expect(counter.count).toBeGreaterThanOrEqual(6);
+  const { state, fuel } = status("a");
+  await host.reload("a");
+  expect([state, status("a").fuel]).toEqual(["running", fuel]);
+});
