@@ -106,7 +106,8 @@ describe.skipIf(!hasInfoZip())("what Info-ZIP makes", () => {
   test.each([
     ["", /^1000$/],
     ["-fz", /^1000$/],
-    ["-fd -y", /^1000$/],
+    ["-fd", /^1000$/],
+    ["-y", /^1000$/],
     ["-P secret", /encrypted/],
     ["-Z bzip2", /bzip2/],
   ])("with the flags '%s'", async (flags, said) => {
