@@ -7,9 +7,15 @@ const LEAST_STEP_BYTES = 64 * 1024;
 /** The C stack, and what the allocator wastes. */
 const UNCOUNTED_BYTES = 2 * 2 ** 20;
 
+/** Upkeep cannot wait, so it may save up for this many ticks: enough to grow or free all that fits in 32 MiB. */
+const SAVED_TICKS = 8;
+/** With a budget and a margin, it must fit in the meter's 31 bits. */
+const MOST_SPARE = 1e8;
+
 /**
- * Decides when an instance's cycle collector runs. Its work grows with the live objects, and any call may set it off,
- * so it does not take that call's fuel. It has an allowance of its own, and waits while that is overdrawn.
+ * Pays for an instance's memory to be managed. That work grows with the live objects, and any call may set it off, so
+ * it does not take that call's fuel. The cycle collector has one allowance, and waits while that is overdrawn. The
+ * other is the meter's spare fuel, for the upkeep that additions.wat describes.
  */
 export class Collector {
   private credit = 0;
@@ -28,12 +34,20 @@ export class Collector {
     this.period = -Infinity;
   }
 
-  collect(period: number): void {
+  /** Adds the allowances of the ticks that have passed. */
+  renew(period: number): void {
+    if (period === this.period) return;
+    const { meter } = this.machine;
+    const { collectorFuel } = this.limits;
+    const earned = Math.min(period - this.period, 1e9) * collectorFuel;
+    this.credit = Math.min(collectorFuel, this.credit + earned);
+    meter.setSpare(Math.min(SAVED_TICKS * collectorFuel, MOST_SPARE, meter.getSpare() + earned));
+    this.period = period;
+  }
+
+  collect(): void {
     const { machine, billing } = this;
     const { meter, at } = machine;
-    const { collectorFuel } = this.limits;
-    this.credit = Math.min(collectorFuel, this.credit + Math.min(period - this.period, 1e9) * collectorFuel);
-    this.period = period;
     const callPays = this.credit < 0 && billing.fuelLeft() > this.ordinaryFuel;
     if (this.credit < 0 && !callPays)
       return meter.collectAt(at.runtime, meter.heapInUse(at.runtime) + LEAST_STEP_BYTES);

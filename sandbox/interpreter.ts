@@ -121,7 +121,7 @@ export abstract class Interpreter<
     const outerStopped = machine.mailbox[Slot.Stopped]!;
     const outerBytes = machine.mailbox[Slot.Bytes]!;
     if (fuel !== undefined) meter.setFuel(fuel);
-    this.depth++;
+    if (this.depth++ === 0) this.collector.renew(this.options.period?.() ?? 0);
     try {
       if (typeof work === "function") this.takeFault((work as () => Handle)(), result);
       else this.invoke(work, result);
@@ -158,7 +158,7 @@ export abstract class Interpreter<
   }
 
   onCollect(): void {
-    this.collector.collect(this.options.period?.() ?? 0);
+    this.collector.collect();
   }
 
   resolveModule(importer: string, specifier: string): string {

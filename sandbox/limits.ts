@@ -10,7 +10,7 @@ export const sandboxLimits = {
   callbacksPerMod: [10_000, "Functions of one mod that the host holds at once."],
   collectorFuel: [
     500_000,
-    "Work that collecting a mod's garbage may take in a tick, on average. It is not the mod's fuel.",
+    "Work that collecting a mod's garbage may take in a tick, on average; likewise growing and freeing its large tables. It is not the mod's fuel.",
   ],
   wasmBytes: [8_388_608, "Size of all the WebAssembly that a mod compiles between its start and its stop."],
   wasmModules: [

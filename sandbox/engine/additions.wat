@@ -9,8 +9,10 @@
 (global $fuel (mut i32) (i32.const 1000000000))
 (global $margin (mut i32) (i32.const 0))
 
-(func (export "getFuel") (result i32) (i32.sub (global.get $fuel) (global.get $margin)))
-(func (export "setFuel") (param $units i32) (global.set $fuel (i32.add (local.get $units) (global.get $margin))))
+(func (export "getFuel") (result i32) (i32.sub (i32.sub (global.get $fuel) (global.get $margin)) (global.get $lent)))
+(func (export "setFuel") (param $units i32)
+  (global.set $lent (i32.const 0))
+  (global.set $fuel (i32.add (local.get $units) (global.get $margin))))
 (func (export "setMargin") (param $units i32)
   (global.set $fuel (i32.add (global.get $fuel) (local.get $units)))
   (global.set $margin (local.get $units)))
@@ -18,6 +20,31 @@
 (func (export "setStackPointer") (param $address i32) (global.set $global$0 (local.get $address)))
 (func (export "heapEnd") (result i32) (i32.load (i32.const {{ADDRESS.sbrk_val}})))
 (func (export "heapInUse") (param $runtime i32) (result i32) (i32.load offset={{JSRuntime.malloc_size}} (local.get $runtime)))
+
+;; Upkeep is work that falls on whichever call happens to make a table grow, or lets go of the last hold on something
+;; large. $spare is lent to the call meanwhile, and pays if the work turns out long. Within other upkeep it is 0.
+(global $spare (mut i32) (i32.const 0))
+(global $lent (mut i32) (i32.const 0))
+(func (export "getSpare") (result i32) (global.get $spare))
+(func (export "setSpare") (param $units i32) (global.set $spare (local.get $units)))
+
+(func $beginUpkeep (result i32) (local $lent i32)
+  (local.set $lent (global.get $spare))
+  (global.set $spare (i32.const 0))
+  (global.set $lent (i32.add (global.get $lent) (local.get $lent)))
+  (global.set $fuel (i32.add (global.get $fuel) (local.get $lent)))
+  (local.get $lent))
+
+(func $endUpkeep (param $before i32) (param $lent i32) (local $paid i32)
+  (global.set $lent (i32.sub (global.get $lent) (local.get $lent)))
+  (global.set $fuel (i32.sub (global.get $fuel) (local.get $lent)))
+  (global.set $spare (local.get $lent))
+  (local.set $paid (i32.sub (local.get $before) (global.get $fuel)))
+  (if (i32.gt_s (local.get $paid) (i32.const 10000))
+    (then
+      (local.set $paid (select (local.get $paid) (local.get $lent) (i32.lt_s (local.get $paid) (local.get $lent))))
+      (global.set $spare (i32.sub (local.get $lent) (local.get $paid)))
+      (global.set $fuel (i32.add (global.get $fuel) (local.get $paid))))))
 
 (func $payForBytes (param $bytes i32)
   (global.set $fuel (i32.sub (global.get $fuel) (i32.shr_u (local.get $bytes) (i32.const 4))))
@@ -58,12 +85,16 @@
   (call $count (local.get $state) (i32.sub (i32.const 0) (call $usableSize (local.get $block))))
   (call {{EXPORTS.free}} (local.get $block)))
 
-(func $reallocate (param $state i32) (param $block i32) (param $bytes i32) (result i32) (local $others i32)
+(func $reallocate (param $state i32) (param $block i32) (param $bytes i32) (result i32)
+  (local $others i32) (local $before i32) (local $lent i32)
+  (local.set $before (global.get $fuel))
+  (local.set $lent (call $beginUpkeep))
   (local.set $others (i32.sub (i32.load offset=4 (local.get $state)) (call $usableSize (local.get $block))))
   ;; The stock js_realloc, from the engine's table of default functions.
   (local.set $block
     (call_indirect (param i32 i32 i32) (result i32)
       (local.get $state) (local.get $block) (local.get $bytes) (i32.load (i32.const {{ADDRESS.js_def_realloc}}))))
+  (call $endUpkeep (local.get $before) (local.get $lent))
   (if (i32.or (local.get $block) (i32.eqz (local.get $bytes)))
     (then (i32.store offset=4 (local.get $state) (i32.add (local.get $others) (call $usableSize (local.get $block))))))
   (local.get $block))

@@ -38,6 +38,8 @@ export interface Meter {
   getFuel(): number;
   setFuel(units: number): void;
   setMargin(units: number): void;
+  getSpare(): number;
+  setSpare(units: number): void;
   stackPointer(): number;
   setStackPointer(address: number): void;
   heapEnd(): number;

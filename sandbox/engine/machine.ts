@@ -157,11 +157,14 @@ export class Machine {
 
   /** Does work that must not be cut off half-way, and gives the fuel that it would have taken. */
   offMeter(work: () => void): number {
-    const fuel = this.meter.getFuel();
-    this.meter.setFuel(AMPLE_FUEL);
+    const { meter } = this;
+    const [fuel, spare] = [meter.getFuel(), meter.getSpare()];
+    meter.setFuel(AMPLE_FUEL);
+    meter.setSpare(0);
     work();
-    const used = AMPLE_FUEL - this.meter.getFuel();
-    this.meter.setFuel(fuel);
+    const used = AMPLE_FUEL - meter.getFuel();
+    meter.setFuel(fuel);
+    meter.setSpare(spare);
     return used;
   }
 

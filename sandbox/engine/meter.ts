@@ -23,6 +23,28 @@ const ADDED_TO_TABLE = 5;
 
 type Known = keyof typeof pinned.FUNCTIONS;
 
+/** Each is quick but for now and then, when it grows or frees something large. None runs a script's code. */
+const UPKEEP: Known[] = [
+  "sbrk",
+  "free_zero_refcount",
+  "delete_property",
+  "resize_properties",
+  "__JS_NewAtom",
+  "map_add_record",
+];
+
+/** Puts a function between the two halves of upkeep, which additions.wat explains. */
+function asUpkeep(body: string): string {
+  const [, name, signature] = /^(\S+)((?: \((?:param|result) [^)]*\))*)/.exec(body)!;
+  const args = [...signature!.matchAll(/param (\S+)/g)].map(([, param]) => `(local.get ${param})`);
+  return `${name}${signature} (local $before i32) (local $lent i32)
+    (local.set $before (global.get $fuel))
+    (local.set $lent (call $beginUpkeep))
+    (call ${name}itself ${args.join(" ")})
+    (call $endUpkeep (local.get $before) (local.get $lent)))
+    (func ${name}itself${body.slice(name!.length)}`;
+}
+
 function edit(text: string, pattern: RegExp | string, replace: (...match: string[]) => string): string {
   const edited = text.replace(pattern, replace);
   if (edited === text) throw new Error(`The engine has no ${pattern}. See pinned.ts.`);
@@ -111,7 +133,8 @@ export function meterEngine(
 ): Uint8Array {
   const [head, ...bodies] = unminify(binaryen.readBinary(stock).emitText(), glue).split("\n (func ");
   const names = findFunctions(bodies);
-  for (const [known, change] of Object.entries(changesTo(names))) {
+  const upkeep = UPKEEP.map((known) => [known, asUpkeep] as const);
+  for (const [known, change] of [...Object.entries(changesTo(names)), ...upkeep]) {
     const index = bodies.findIndex((body) => body.startsWith(`${names[known as Known]} `));
     bodies[index] = change(bodies[index]!);
   }

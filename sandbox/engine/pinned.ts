@@ -98,6 +98,16 @@ export const FUNCTIONS = {
   /** The one that sets `gc_phase` to 1, and later to `JS_GC_PHASE_REMOVE_CYCLES`. */
   JS_RunGCInternal:
     /store8 offset=104 \(local\.get \$0\) \(i32\.const 1\).*store8 offset=104 \(local\.get \$0\) \(i32\.const 2\)/,
+  /** It has the address of its own name, for an assertion. */
+  free_zero_refcount: /\(i32\.const 5297\)/,
+  /** It holds `compact_properties`, and has the address of that name. */
+  delete_property: /\(i32\.const 8243\)/,
+  /** It takes three halves of `prop_size`. */
+  resize_properties: /\(i32\.div_s \(i32\.mul \(i32\.load offset=28 /,
+  /** It takes three halves of `atom_size`, and calls `JS_ResizeAtomHash`. */
+  __JS_NewAtom: /\(i32\.div_s \(i32\.mul \(i32\.load offset=44 /,
+  /** It allocates a `JSMapRecord`, and holds `map_hash_resize`, which stops at 31 bits. */
+  map_add_record: /\(i32\.const 40\) \).*\(i32\.ge_s \(local\.get \$\d\) \(i32\.const 30\)/,
   /** It compares its argument with `last_opcode_source_ptr`, and writes OP_line_num. */
   emit_source_pos: /^.{0,200}\(i32\.ne \(local\.get \$1\) \(i32\.load offset=284 .{0,200}\(i32\.const 196\)/,
   /** It has the address of "expecting catch or finally". */

@@ -13,6 +13,7 @@ export const MISBEHAVING: [name: string, body: string, code: string | RegExp][] 
   ["a quadratic string search", '"a".repeat(2e5).indexOf("a".repeat(2e4) + "b")', "out-of-fuel"],
   ["a huge BigInt", "(7n ** 200000n).toString()", "out-of-fuel"],
   ["large copies", "const a = new Uint8Array(4e6); for (;;) a.copyWithin(0, 1);", "out-of-fuel"],
+  ["long keys without end", 'for (let s = "x".repeat(5e4), n = 0; ; n++) s + n in {};', "out-of-fuel"],
   ["regex backtracking", '/(a+)+$/.test("a".repeat(64) + "!")', "out-of-fuel"],
   [
     "sorting without end",

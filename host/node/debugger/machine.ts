@@ -35,6 +35,8 @@ export class NodeMachine {
     getFuel: () => this.fuel,
     setFuel: (units: number) => void (this.fuel = units),
     setMargin: () => undefined,
+    getSpare: () => 0,
+    setSpare: () => undefined,
     stackPointer: () => 0,
     heapInUse: () => 0,
   };
