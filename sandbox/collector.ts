@@ -29,6 +29,10 @@ export class Collector {
     private readonly ordinaryFuel: number,
   ) {}
 
+  get mostSpare(): number {
+    return Math.min(SAVED_TICKS * this.limits.collectorFuel, MOST_SPARE);
+  }
+
   /** Makes the instance's past of no effect on what its calls cost. */
   reset(): void {
     this.period = -Infinity;
@@ -41,7 +45,7 @@ export class Collector {
     const { collectorFuel } = this.limits;
     const earned = Math.min(period - this.period, 1e9) * collectorFuel;
     this.credit = Math.min(collectorFuel, this.credit + earned);
-    meter.setSpare(Math.min(SAVED_TICKS * collectorFuel, MOST_SPARE, meter.getSpare() + earned));
+    meter.setSpare(Math.min(this.mostSpare, meter.getSpare() + earned));
     this.period = period;
   }
 

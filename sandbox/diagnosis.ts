@@ -6,6 +6,7 @@ import { isStackOverflow } from "./errors.js";
 import { classify, type Fault, OUT_OF_FUEL, type Place, traceOf } from "./fault.js";
 import { MAX_PART_CHARS, PART_SEPARATOR } from "./mailbox.js";
 import type { Modules } from "./modules.js";
+import type { ThrowSites } from "./throw-sites.js";
 
 /** Reading an error can run the mod's getters, so it has a budget of its own. */
 const DESCRIBE_FUEL = 60_000;
@@ -21,6 +22,7 @@ export class Diagnosis {
     private readonly machine: Machine,
     private readonly image: Image,
     private readonly modules: Modules,
+    private readonly sites: ThrowSites,
   ) {}
 
   /** For a value that the script threw, or rejected a promise with. */
@@ -31,7 +33,9 @@ export class Diagnosis {
       this.describe(thrown);
     if (message === this.importFault?.message) return this.importFault;
     const fault = outOfFuel ? OUT_OF_FUEL : classify(code, name, message);
-    return { ...this.trace(stack), ...fault };
+    const place = this.trace(stack);
+    const site = place.file ? undefined : this.sites.errorAt(thrown);
+    return { ...(site ? this.trace(this.describe(site)[3] ?? "") : place), ...fault };
   }
 
   noteInterrupt(): void {

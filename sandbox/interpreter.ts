@@ -11,6 +11,7 @@ import { RUNTIME_FILE, Slot } from "./mailbox.js";
 import type { Modules } from "./modules.js";
 import type { SandboxOptions } from "./options.js";
 import { Rejections } from "./rejections.js";
+import { ThrowSites } from "./throw-sites.js";
 
 export type InterpreterOptions = Pick<SandboxOptions, "limits" | "marginFuel" | "nowMs" | "period">;
 
@@ -57,6 +58,7 @@ export abstract class Interpreter<
   private importer!: Importer;
   private diagnosis!: Diagnosis;
   private rejections!: Rejections;
+  private sites!: ThrowSites;
 
   constructor(
     readonly options: Options,
@@ -74,10 +76,11 @@ export abstract class Interpreter<
     this.machine = machine;
     this.image = image;
     this.billing = new Billing(machine.meter);
-    this.diagnosis = new Diagnosis(machine, image, this.modules);
     this.collector = new Collector(machine, this.billing, limits, marginFuel);
+    this.sites = new ThrowSites(machine, image, this.collector.mostSpare / 2);
+    this.diagnosis = new Diagnosis(machine, image, this.modules, this.sites);
     this.importer = new Importer(this.modules, this.billing, this.diagnosis);
-    this.rejections = new Rejections(machine);
+    this.rejections = new Rejections(machine, this.sites);
   }
 
   /** Parses a module and all that it imports, or with `evaluate` also runs them. */
@@ -129,6 +132,7 @@ export abstract class Interpreter<
         machine.runJobs();
         if (this.rejections.any)
           this.rejections.drain((reason) => (result.fault ??= this.diagnosis.ofThrown(reason)));
+        this.sites.reset();
       }
     } catch (error) {
       result.fault = this.crash ??= this.diagnosis.ofCrash(error);
@@ -151,6 +155,10 @@ export abstract class Interpreter<
 
   nowMs(): number {
     return this.options.nowMs();
+  }
+
+  onThrow(value: Handle): void {
+    this.sites.note(value, false);
   }
 
   onInterrupt(): void {

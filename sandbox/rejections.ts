@@ -1,5 +1,6 @@
 import type { Handle } from "./engine/exports.js";
 import type { Machine } from "./engine/machine.js";
+import type { ThrowSites } from "./throw-sites.js";
 
 /** One fault a call is reported, so there is no use in keeping many. */
 const MAX_TRACKED = 64;
@@ -10,7 +11,10 @@ export class Rejections {
   /** The promise is held too, so that no other can take its address. */
   private readonly unhandled = new Map<bigint, [promise: Handle, reason: Handle]>();
 
-  constructor(private readonly machine: Machine) {}
+  constructor(
+    private readonly machine: Machine,
+    private readonly sites: ThrowSites,
+  ) {}
 
   track(promise: bigint, reason: bigint, handled: boolean): void {
     const { machine, unhandled } = this;
@@ -19,7 +23,9 @@ export class Rejections {
       unhandled.get(promise)?.forEach((handle) => machine.free(handle));
       unhandled.delete(promise);
     } else if (unhandled.size < MAX_TRACKED && !unhandled.has(promise)) {
-      unhandled.set(promise, [machine.retain(promise), machine.retain(reason)]);
+      const kept = machine.retain(reason);
+      unhandled.set(promise, [machine.retain(promise), kept]);
+      this.sites.note(kept, true);
     }
     this.any = unhandled.size > 0;
   }

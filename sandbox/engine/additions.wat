@@ -2,6 +2,7 @@
 
 (import "env" "rejection" (func $rejection (param i32 i64 i64 i32 i32)))
 (import "env" "collect" (func $collect (param i32 i32)))
+(import "env" "throwing" (func $throwing (param i32)))
 ;; END OF IMPORTS
 
 ;; $fuel holds the call's budget plus $margin. In the margin the script is interrupted, and below it the engine

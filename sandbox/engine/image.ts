@@ -12,7 +12,7 @@ import { type Snapshot, snapshotOf } from "./snapshot.js";
 const STACK_BYTES = 192 * 1024;
 
 const RESERVE_BYTES = 32 * 1024;
-const ENTRIES = ["call", "latestShape", "describe", "raise", "install"] as const;
+const ENTRIES = ["call", "latestShape", "describe", "newError", "raise", "install"] as const;
 
 /** The engine just after the guest runtime has run. Starting a mod copies this, and so parses nothing of ours. */
 export interface Image extends Snapshot {
@@ -29,6 +29,7 @@ const NOBODY: MachineOwner = {
   resolveModule: () => "",
   loadModule: () => "",
   onRejection: () => undefined,
+  onThrow: () => undefined,
   onInterrupt: () => undefined,
   onCollect: () => undefined,
 };

@@ -20,6 +20,8 @@ export interface MachineOwner {
   /** A module's source, or a message to throw at the import. */
   loadModule(name: string): string | { refusal: string };
   onRejection(promise: bigint, reason: bigint, handled: boolean): void;
+  /** A `throw` statement is about to throw this value, which is only lent. */
+  onThrow(value: Handle): void;
   /** The script is about to be stopped for want of fuel. */
   onInterrupt(): void;
   /** The heap has reached the size given to `collectAt`. */
@@ -47,7 +49,10 @@ const AMPLE_FUEL = 1_000_000_000;
 const utf8Encoder = new TextEncoder();
 const utf8Decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
-type Imports = Record<(typeof IMPORTS)[keyof typeof IMPORTS] | "abort" | "rejection" | "collect", unknown>;
+type Imports = Record<
+  (typeof IMPORTS)[keyof typeof IMPORTS] | "abort" | "rejection" | "collect" | "throwing",
+  unknown
+>;
 
 /** One Wasm instance of the engine, and the raw operations on it. */
 export class Machine {
@@ -130,6 +135,7 @@ export class Machine {
       rejection: (_context: number, promise: bigint, reason: bigint, handled: number) =>
         this.owner.onRejection(promise, reason, handled !== 0),
       collect: () => this.owner.onCollect(),
+      throwing: (value: Handle) => this.owner.onThrow(value),
     };
   }
 
@@ -156,13 +162,13 @@ export class Machine {
   }
 
   /** Does work that must not be cut off half-way, and gives the fuel that it would have taken. */
-  offMeter(work: () => void): number {
+  offMeter(work: () => void, most = AMPLE_FUEL): number {
     const { meter } = this;
     const [fuel, spare] = [meter.getFuel(), meter.getSpare()];
-    meter.setFuel(AMPLE_FUEL);
+    meter.setFuel(most);
     meter.setSpare(0);
     work();
-    const used = AMPLE_FUEL - meter.getFuel();
+    const used = most - meter.getFuel();
     meter.setFuel(fuel);
     meter.setSpare(spare);
     return used;

@@ -70,6 +70,9 @@ function changesTo(names: Record<Known, string>): Partial<Record<Known, (body: s
     String.raw`\(br_if \S+\s+\(i32\.eqz\s+\(call .${poll}\s+\(local\.get \S+(\s+\)){3}`,
     "g",
   );
+  const throwing = new RegExp(
+    String.raw`\(call .${names.JS_Throw.slice(1)}\s+\(local\.get \S+\s+\(i64\.load\s+\(local\.tee (\S+)`,
+  );
   return {
     js_poll_interrupts: (body) => edit(body, HEADER, (header) => header + POLL_WHEN_SPENT),
     // With a size of 0, the host is asked about every change of the heap.
@@ -89,8 +92,18 @@ function changesTo(names: Record<Known, string>): Partial<Record<Known, (body: s
     JS_CallInternal(body) {
       const [, store, pc] = pinned.SAVE_PC.exec(body)!;
       const next = `(i32.add (local.get ${pc}) (i32.const 1))`;
-      return edit(body, afterJump, (check) => `${store} ${next}) ${check} (local.set ${pc} ${next})`);
+      const placed = edit(body, afterJump, (check) => `${store} ${next}) ${check} (local.set ${pc} ${next})`);
+      return edit(placed, throwing, (call, top) => {
+        return `${store} (local.get ${pc})) (call $throwing (i32.sub (local.get ${top}) (i32.const 8))) ${call}`;
+      });
     },
+    // A store that fails would have the place of the last thing on its right, which may be many lines down.
+    js_parse_assign_expr2: (body) =>
+      edit(
+        body,
+        pinned.BEFORE_STORE,
+        (next) => `(call ${names.emit_source_pos} (local.get $0) (local.get $2)) ${next}`,
+      ),
     // The parser notes the place of only some statements, so a fault in another would name the one before.
     js_parse_statement_or_decl: (body) =>
       edit(body, HEADER, (header) => {

@@ -50,7 +50,7 @@ export const JSString = { ref_count: 0, len: 4, u: 16 } as const;
 export const JS_TAG = { STRING: -7, STRING_ROPE: -6, OBJECT: -1, EXCEPTION: 6 } as const;
 
 /** In the enumeration of classes, the typed arrays follow each other in the order of `TYPED_ARRAY_CLASSES`. */
-export const JS_CLASS = { UINT8C_ARRAY: 21, DATAVIEW: 33 } as const;
+export const JS_CLASS = { ERROR: 3, UINT8C_ARRAY: 21, DATAVIEW: 33 } as const;
 export const TYPED_ARRAY_CLASSES =
   "Uint8Clamped Int8 Uint8 Int16 Uint16 Int32 Uint32 BigInt64 BigUint64 Float16 Float32 Float64";
 
@@ -112,9 +112,18 @@ export const FUNCTIONS = {
   emit_source_pos: /^.{0,200}\(i32\.ne \(local\.get \$1\) \(i32\.load offset=284 .{0,200}\(i32\.const 196\)/,
   /** It has the address of "expecting catch or finally". */
   js_parse_statement_or_decl: /\(i32\.const 3795\)/,
+  /** It asks whether the token is one of the 12 compound assignments. */
+  js_parse_assign_expr2: /\(i32\.add \(local\.get \$3\) \(i32\.const 123\) \) \(i32\.const 11\)/,
+  /** It only frees `current_exception`, and stores its argument there. */
+  JS_Throw:
+    /^\S+ \(param \$0 i32\) \(param \$1 i64\) \(call .{0,150}\(i64\.store offset=136 \(local\.get \$0\) \(local\.get \$1\)/,
   /** The interpreter: the only one with a `br_table` of more than 200 targets. */
   JS_CallInternal: /\(br_table( \$\w+){240}.*\(i32\.store offset=28 /,
 } as const;
+
+/** In `js_parse_assign_expr2`, what comes before the call of `put_lvalue`. The local $2 still has the operator's place. */
+export const BEFORE_STORE =
+  /\(local\.set \$2\s+\(i32\.const 0\)\s+\)(?=\s+\(call \$\d+\s+\(local\.get \$0\)\s+\(local\.get \$1\))/;
 
 /** How the interpreter saves `pc` in `JSStackFrame.cur_pc`. It shows the locals that hold the frame and `pc`. */
 export const SAVE_PC = /(\(i32\.store offset=28\s+\(local\.get \$\d+\))\s+\(local\.get (\$\d+)\)/;

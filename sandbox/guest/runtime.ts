@@ -9,7 +9,7 @@ import { learnShape, learnWord } from "./records.js";
 import { answer, asText, chain, edited, type Handler } from "./results.js";
 import { makeApi, settle } from "./stubs.js";
 
-export { describe } from "./describe.js";
+export { describe, NativeError as newError } from "./describe.js";
 export { install } from "./extra-link.js";
 export { raise } from "./link.js";
 export { latestShape } from "./records.js";

@@ -4,6 +4,7 @@ export const MISBEHAVING: [name: string, body: string, code: string | RegExp][] 
   ["a loop inside try and catch", "for (;;) try { for (;;); } catch {}", "out-of-fuel"],
   ["a loop inside finally", "try { for (;;); } finally { for (;;); }", "out-of-fuel"],
   ["a loop that throws", "for (;;) try { null.x } catch {}", "out-of-fuel"],
+  ["a loop that throws numbers", "for (let n = 0; ; ) try { throw n++ } catch {}", "out-of-fuel"],
   ["a loop that makes objects", "for (;;) ({ a: [], b() {} });", "out-of-fuel"],
   ["a loop of Math.pow", "for (let x = 1.5; ; ) Math.pow(x, x) + Math.sin(1e22);", "out-of-fuel"],
   ["a loop of Date", "for (;;) new Date(1e12).getHours();", "out-of-fuel"],
