@@ -55,6 +55,9 @@ export function classify(code: string, name: string, message: string): Fault {
   if (name === "InternalError" && /^(out of memory|string too long)/.test(message)) {
     return { code: "out-of-memory", message: `The script asked for more memory than it has (${message}).` };
   }
+  if (message === "'Intl' is not defined")
+    message +=
+      ". Its results differ between machines, so mods have toLocaleString and localeCompare instead.";
   return { code: "script-error", message: name ? `${name}: ${message}` : `Threw ${message}` };
 }
 

@@ -13,6 +13,7 @@ const MENTIONS = {
   url: /\bURL(SearchParams)?\b/,
   crypto: /\bcrypto\b/,
   fromAsync: /fromAsync/,
+  captureStackTrace: /captureStackTrace/,
   localeFormats: /toLocale(Date|Time)?String/,
   localeOrder: /localeCompare|toLocale(Low|Upp)erCase/,
 };

@@ -15,6 +15,7 @@ const EXTRAS: Record<ExtraName, Extra> = {
   url: { script: () => import("#embedded/extra-url") },
   crypto: { script: () => import("#embedded/extra-crypto") },
   fromAsync: { script: () => import("#embedded/extra-from-async") },
+  captureStackTrace: { script: () => import("#embedded/extra-capture-stack-trace") },
   localeFormats: { script: () => import("#embedded/extra-locale-formats") },
   localeOrder: { script: () => import("#embedded/extra-locale-order") },
 };

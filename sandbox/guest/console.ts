@@ -6,7 +6,9 @@ const LEVELS = {
   info: "info",
   dir: "info",
   table: "info",
+  dirxml: "info",
   group: "info",
+  groupCollapsed: "info",
   debug: "debug",
   trace: "debug",
   warn: "warn",
@@ -34,16 +36,20 @@ export function makeConsole(api: Api): object {
   }
   const counts = new Map<unknown, number>();
   const starts = new Map<unknown, number>();
+  const timeLog = (label = "default"): void =>
+    methods.log!(`${label}: ${Date.now() - (starts.get(label) ?? NaN)} ms of game time`);
   return Object.assign(methods, {
     assert: (holds: unknown, ...values: unknown[]) =>
       void (holds || methods.error!("Assertion failed", ...values)),
     groupEnd: () => undefined,
+    clear: () => undefined,
+    countReset: (label = "default") => void counts.delete(label),
     count(label = "default") {
       counts.set(label, (counts.get(label) ?? 0) + 1);
       methods.log!(`${label}: ${counts.get(label)}`);
     },
     time: (label = "default") => void starts.set(label, Date.now()),
-    timeEnd: (label = "default") =>
-      methods.log!(`${label}: ${Date.now() - (starts.get(label) ?? NaN)} ms of game time`),
+    timeLog,
+    timeEnd: timeLog,
   });
 }

@@ -1,3 +1,5 @@
+const ERRORS = [EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError];
+
 function clone(value: unknown, copies: Map<object, unknown>): unknown {
   if (typeof value === "function" || typeof value === "symbol")
     throw new TypeError(`A ${typeof value} cannot be cloned.`);
@@ -6,6 +8,17 @@ function clone(value: unknown, copies: Map<object, unknown>): unknown {
   const keep = <Copy>(copy: Copy): Copy => (copies.set(value, copy), copy);
   if (value instanceof Date) return keep(new Date(value));
   if (value instanceof RegExp) return keep(new RegExp(value));
+  if (value instanceof Error) {
+    const Type = ERRORS.find(({ name }) => name === value.name) ?? Error;
+    const error = Object.assign(keep(new Type(value.message)), { stack: value.stack });
+    return "cause" in value
+      ? Object.defineProperty(error, "cause", { value: clone(value.cause, copies) })
+      : error;
+  }
+  if (value instanceof Number || value instanceof String || value instanceof Boolean)
+    return keep(Object(value.valueOf()));
+  if (value instanceof DataView)
+    return keep(new DataView(clone(value.buffer, copies) as ArrayBuffer, value.byteOffset, value.byteLength));
   if (value instanceof ArrayBuffer || ArrayBuffer.isView(value)) return keep((value as Uint8Array).slice());
   if (value instanceof Map) {
     const map = keep(new Map());

@@ -1,6 +1,18 @@
 import { block, documented } from "./layout.js";
 
-const LOGGERS = ["log", "info", "debug", "trace", "warn", "error", "dir", "table", "group"];
+const LOGGERS = [
+  "log",
+  "info",
+  "debug",
+  "trace",
+  "warn",
+  "error",
+  "dir",
+  "dirxml",
+  "table",
+  "group",
+  "groupCollapsed",
+];
 
 const timer = (name: string, about: string): string =>
   documented(
@@ -12,8 +24,9 @@ const timer = (name: string, about: string): string =>
 export const GLOBALS = block([
   `interface Console ${block([
     ...LOGGERS.map((name) => `${name}(...values: unknown[]): void;`),
-    ...["count", "time", "timeEnd"].map((name) => `${name}(label?: string): void;`),
+    ...["count", "countReset", "time", "timeLog", "timeEnd"].map((name) => `${name}(label?: string): void;`),
     "groupEnd(): void;",
+    "clear(): void;",
     "assert(holds: unknown, ...values: unknown[]): void;",
   ])}`,
   documented("var console: Console;", "Writes to the game's log."),

@@ -8,6 +8,30 @@ export const CASES = {
       (-0.256).toLocaleString(locale, { style: "percent" }),
     ]),
 
+  "structuredClone of errors, views and boxes": () => {
+    const bytes = Uint8Array.of(1, 2, 3, 4);
+    const { error, view, box } = structuredClone({
+      error: new RangeError("far", { cause: [1] }),
+      view: new DataView(bytes.buffer, 1, 2),
+      box: Object(5),
+    });
+    bytes.fill(0);
+    return [
+      error instanceof RangeError,
+      error.message,
+      error.cause,
+      view.getUint16(0),
+      view.byteLength,
+      box + 1,
+    ];
+  },
+
+  "Error.captureStackTrace": () =>
+    [{}, new Error("own")].map((target) => (Error.captureStackTrace(target), typeof target.stack)),
+
+  "the methods of console": () =>
+    ["groupCollapsed", "timeLog", "countReset", "clear", "dirxml"].map((name) => typeof console[name]),
+
   "numbers with options": () =>
     [
       undefined,

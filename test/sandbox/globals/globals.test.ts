@@ -30,6 +30,12 @@ test.each([
   expect(message).toMatch(/^RangeError: A mod's sandbox cannot /);
 });
 
+test("a mod that uses Intl is told what it has instead", async () => {
+  const { load } = await testHost();
+  const [{ fault }] = await load(mod("a", "new Intl.NumberFormat();"));
+  expect(fault?.message).toMatch(/^ReferenceError: 'Intl' is not defined.*toLocaleString/);
+});
+
 test("the default locale is American English", async () => {
   const expression = '[(1234567.5).toLocaleString(), new Date(0).toLocaleString(), "é".localeCompare("z")]';
   expect(await valueOf(expression)).toEqual(["1,234,567.5", "1/1/1970, 12:00:00 AM", -1]);
