@@ -47,13 +47,14 @@ export class Carrier {
     return (array instanceof NumberList ? "*" : "") + ARRAY_LETTERS[arrayTypeOf(array)]! + array.length;
   }
 
-  /** The array that the guest gave under this number. Each is had once. */
-  claim(number: string): TypedArray {
+  /** The array that the guest gave under this number. Each is had once. After a "*", it stands for a list. */
+  claim(text: string): TypedArray {
+    const number = text[0] === "*" ? text.slice(1) : text;
     const array = this.given.get(number);
     if (!array) throw new TypeError("an array is missing");
     this.given.delete(number);
     this.givenBytes -= array.byteLength;
-    return array;
+    return number === text ? array : new NumberList(array.buffer as ArrayBuffer, 0, array.byteLength >> 3);
   }
 
   /** Lets go of what a call left behind. */

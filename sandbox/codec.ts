@@ -38,11 +38,12 @@ export function encoder(
     const type = typeof value;
     if (type === "number") return markNumber(value as number);
     if (type === "string") return (value as string)[0] === MARK ? MARK + value : value;
-    if (type === "boolean" || value === null || isArray(value)) return value;
+    if (type === "boolean" || value === null) return value;
     if (type === "undefined") return isArray(this) ? `${MARK}u` : undefined;
     if (type === "function" && hold) return `${MARK}f${hold(value as () => unknown)}`;
     const attached = attach?.(value as object);
     if (attached) return `${MARK}b${attached}`;
+    if (isArray(value)) return value;
     const kind: string = apply(slice, apply(toString, value, []), [8, -1]);
     if (kind === "Object") return value;
     if (isView(value)) return arrayFrom(value as Uint8Array);

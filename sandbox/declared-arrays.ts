@@ -2,7 +2,7 @@
 import type * as z from "zod";
 import { decodeTrusted, encoder } from "./codec.js";
 import { anyValueOrBytes } from "./schemas.js";
-import { arrayNameIn, arrayTypeOf, lineageOf, type TypedArray } from "./typed-arrays.js";
+import { arrayNameIn, arrayTypeOf, lineageOf, NumberList, type TypedArray } from "./typed-arrays.js";
 
 type Schema = z.core.$ZodType;
 type Definition = Partial<Record<"innerType" | "in" | "out" | "left" | "right", Schema>> &
@@ -107,7 +107,12 @@ export function listArrays(
   value: unknown,
   toList: (array: TypedArray) => unknown,
 ): unknown {
-  return mapArrays(value, [schema], (array, declared) => (declared ? array : toList(array)), true);
+  return mapArrays(
+    value,
+    [schema],
+    (array, declared) => (declared && !(array instanceof NumberList) ? array : toList(array)),
+    true,
+  );
 }
 
 /** A copy of such a value that the game's later changes do not reach. Throws a TypeError. */

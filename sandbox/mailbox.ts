@@ -106,6 +106,8 @@ export const ARRAY_TYPES = [
   "BigUint64Array",
 ] as const;
 export const ARRAY_LETTERS = "ABCDEFGHIJK";
+/** Where bytes may cross, a list of at least so many numbers does so as bytes. */
+export const LEAST_LIST_LENGTH = 16;
 
 /** One that is `abortable` is async, and takes an AbortSignal as the `signal` of its last argument. */
 export type FunctionKind = "sync" | "async" | "abortable" | "registers" | WrappedKind;

@@ -1,5 +1,5 @@
 /** The guest's end of the carrier: typed arrays cross as their bytes, beside the text that names them. */
-import { ARRAY_LETTERS, ARRAY_TYPES, Carry } from "../mailbox.js";
+import { ARRAY_LETTERS, ARRAY_TYPES, Carry, LEAST_LIST_LENGTH } from "../mailbox.js";
 
 const bootstrap = globalThis as { carry?: <Result>(op: Carry, value: unknown) => Result };
 export const carry = bootstrap.carry!;
@@ -10,7 +10,11 @@ export const arrayTypes = ARRAY_TYPES.map((name) => globalThis[name] as ArrayTyp
 const Bytes = Uint8Array;
 const { apply } = Reflect;
 const { indexOf, slice } = String.prototype;
-const toList = Array.prototype.slice;
+const { every, includes, slice: toList } = Array.prototype;
+const { isArray } = Array;
+const { isFinite } = Number;
+const Numbers = Float64Array;
+const setNumbers = Numbers.prototype.set;
 
 /** Fills an array with the next bytes that the host has offered. */
 export function take<Filled extends ArrayBufferView>(array: Filled): Filled {
@@ -26,6 +30,15 @@ export function takeNamed(text: string): unknown {
 
 /** Hands the host a copy of a typed array, and gives its number as text. Any other value has none. */
 export const give = (value: object): string | undefined => carry(Carry.Give, value);
+
+/** The same for a long list of numbers, which is slow to write as text. A "*" asks the host to make it a list again. */
+export function giveList(value: object): string | undefined {
+  if (!isArray(value) || value.length < LEAST_LIST_LENGTH) return undefined;
+  if (!apply(every, value, [isFinite]) || apply(includes, value, [undefined])) return undefined;
+  const numbers = new Numbers(value.length);
+  apply(setNumbers, numbers, [value]);
+  return `*${give(numbers)}`;
+}
 
 /** What the module for `import ... with { type }` exports. */
 export function readFile(path: string, asText: boolean): unknown {

@@ -1,6 +1,6 @@
 /** The guest's end of the boundary: the mailbox, the table of callbacks, and calls to the host. */
 import { decodeTrusted, encode, encoder } from "../codec.js";
-import { give, takeNamed } from "./bytes.js";
+import { give, giveList, takeNamed } from "./bytes.js";
 import { FIELDS_OFFSET, Reply, Service, Slot } from "../mailbox.js";
 
 export type Callable = (...args: never[]) => unknown;
@@ -77,7 +77,7 @@ const attach = (value: object): string | undefined => (isView(value) ? give(valu
 export const encodeResult = explained(encode);
 export const encodeResultWithBytes = explained(encoder(undefined, attach));
 const encodeArguments = explained(encoder(hold));
-const encodeArgumentsWithBytes = explained(encoder(hold, attach));
+const encodeArgumentsWithBytes = explained(encoder(hold, (value) => attach(value) ?? giveList(value)));
 
 const REVIVE = { b: takeNamed };
 export const decodeFromHost = (text: string): unknown => decodeTrusted(text, REVIVE);

@@ -1,20 +1,30 @@
 /** The functions that a mod imports, made from the outline of the host's capabilities. */
 import { type ApiOutline, END_REGISTRATION, type FunctionKind, type WrappedKind } from "../mailbox.js";
 import { callHost, codedError, type ErrorParts } from "./link.js";
+import { addPiece } from "./pieces.js";
 
 type Stub = (...args: unknown[]) => unknown;
 export type Api = Record<string, Record<string, Stub>>;
 
 const NativePromise = Promise;
-type Waiter = { resolve(value: unknown): void; reject(error: Error): void; origin: Error };
+type Waiter = {
+  resolve(value: unknown): void;
+  reject(error: Error): void;
+  origin: Error;
+  gathered?: unknown[];
+};
 const waiting = Object.create(null) as Record<number, Waiter>;
 
-/** Delivers the answer to an asynchronous call. The ticket 0 is for no call: it only lets promise jobs run. */
-export function settle(ticket: number, failed: boolean, value: ErrorParts): void {
+/**
+ * Delivers the answer to an asynchronous call, or with a `path` one piece of it. The ticket 0 is for no call: it only
+ * lets promise jobs run.
+ */
+export function settle(ticket: number, failed: boolean, value: ErrorParts, path?: string[]): void {
   if (ticket === 0) return;
-  const { resolve, reject, origin } = waiting[ticket]!;
+  if (path) return addPiece((waiting[ticket]!.gathered ??= []), path, value);
+  const { resolve, reject, origin, gathered } = waiting[ticket]!;
   delete waiting[ticket];
-  if (!failed) return resolve(value);
+  if (!failed) return resolve(gathered ? gathered[0] : value);
   const error = codedError(value[0], value[1], value[2]);
   error.stack = origin.stack;
   reject(error);

@@ -3,6 +3,7 @@ import { defineCapability, defineFunction } from "../../../sandbox/capability.js
 import { anyValue, anyValueOrBytes, callback } from "../../../sandbox/schemas.js";
 import { withTraits } from "../../kernel/mods/bridge/catalogue.js";
 import { type BaseHost, kernelOf } from "../../kernel/mods/index.js";
+import { handOver } from "./hand-over.js";
 import { Jobs } from "./jobs.js";
 
 export interface JobOptions {
@@ -53,7 +54,7 @@ export function addJobs(host: BaseHost, { workerUrl }: JobOptions = {}): void {
     defineCapability({
       name: "jobs",
       description: "Do long work in the background",
-      functions: { run: withTraits({ abortable: true }, run) },
+      functions: { run: withTraits({ abortable: true, handOver: handOver(host.limits) }, run) },
     }),
   );
   kernel.extend({ beforeAnswers: () => jobs.deliver() });

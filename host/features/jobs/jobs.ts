@@ -5,7 +5,6 @@ import { fail, ModyardError } from "../../errors.js";
 import { type BaseHost, type Kernel, kernelOf, type RunningMod } from "../../kernel/mods/index.js";
 import { seedOf } from "../../kernel/mods/running/script.js";
 import { quote } from "../../kernel/text/index.js";
-import { withNumberLists } from "./number-lists.js";
 import type { JobFile, JobReport, JobRequest, LogLine } from "./protocol.js";
 import type { Order } from "./runners.js";
 import { JobWorkers } from "./job-workers.js";
@@ -32,10 +31,13 @@ interface Record {
 
 function explained({ code, message }: Fault): string {
   if (code === "out-of-fuel") return "It ran out of fuel (jobFuel).";
-  return message.replace(
-    /^This game offers no capability (".*")\.$/,
-    "A job has no capabilities, so it cannot import $1. Give it what it needs as its input.",
-  );
+  return message
+    .replace("the arguments of $job.finish", "its result")
+    .replace("the arguments of $job.", "its ")
+    .replace(
+      /^This game offers no capability (".*")\.$/,
+      "A job has no capabilities, so it cannot import $1. Give it what it needs as its input.",
+    );
 }
 
 /** Runs the jobs of a host's mods. */
@@ -90,7 +92,7 @@ export class Jobs {
       );
     tell(progress, record.logged.has(file.path) ? logs : [...loadLogs, ...logs]);
     record.logged.add(file.path);
-    if (!fault) return withNumberLists(value);
+    if (!fault) return value;
     const placed = mod.place(fault);
     const where =
       placed.file && !placed.file.startsWith(".job/")

@@ -2,7 +2,7 @@
 import { decode, encoder } from "../../../sandbox/codec.js";
 import { Bytes } from "../../../sandbox/declared-arrays.js";
 import { ARRAY_TYPES } from "../../../sandbox/mailbox.js";
-import { arrayTypeOf, type TypedArray } from "../../../sandbox/typed-arrays.js";
+import { arrayTypeOf, NumberList, type TypedArray } from "../../../sandbox/typed-arrays.js";
 import { fail } from "../../errors.js";
 
 /** The numbers are stored, and never change. */
@@ -31,6 +31,8 @@ export interface Streams {
 
 const BYTES_PER_ENTRY = 8;
 const MAX_DEPTH = 200;
+/** In place of a type: 64-bit floats that the mod gets as a plain list. */
+const LIST = "*";
 
 export class TapeWriter {
   private numbers = new Float64Array(4096);
@@ -41,7 +43,9 @@ export class TapeWriter {
   /** The lengths of the streams at the latest `settle`. */
   private readonly settled = [0, 0, 0];
   private readonly encode = encoder(undefined, (value) =>
-    value instanceof Bytes ? (this.array(value.array), String(arrayTypeOf(value.array))) : undefined,
+    value instanceof Bytes
+      ? (this.array(value.array), value.array instanceof NumberList ? LIST : String(arrayTypeOf(value.array)))
+      : undefined,
   );
 
   get bytes(): number {
@@ -126,8 +130,14 @@ export class TapeReader {
   /** For what could not be copied, it gives something else that cannot. */
   value(): unknown {
     const text = this.text();
+    const b = (type: string): Bytes =>
+      new Bytes(
+        type === LIST
+          ? new NumberList(this.array(ARRAY_TYPES.indexOf("Float64Array")) as Float64Array)
+          : this.array(Number(type)),
+      );
     try {
-      return text ? decode(text, MAX_DEPTH, { b: (type) => new Bytes(this.array(Number(type))) }) : Symbol();
+      return text ? decode(text, MAX_DEPTH, { b }) : Symbol();
     } catch {
       return damaged();
     }

@@ -61,7 +61,7 @@ const MAX_FUEL = 1_000_000_000;
 
 function rangeOf(limit: string): [least: number, most: number] {
   if (limit === "memoryMiB" || limit === "jobMemoryMiB") return [16, 2048];
-  if (limit === "callFuel" || limit === "loadFuel" || limit === "jobFuel") return [1, MAX_FUEL];
+  if (/^(call|load|job|jobResult)Fuel$/.test(limit)) return [1, MAX_FUEL];
   return [0, Number.MAX_SAFE_INTEGER];
 }
 

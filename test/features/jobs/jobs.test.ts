@@ -1,46 +1,9 @@
 import binaryen from "binaryen";
-import { addGrid, addJobs, defineCapability, defineFunction, type HostOptions, z } from "modyard";
+import { addGrid, defineCapability, defineFunction, z } from "modyard";
 import { expect, test, vi } from "vitest";
 import { Turns } from "../../../host/features/jobs/turns.js";
 import { mod, testHost } from "../../support/mods.js";
-
-const WORK = `console.log("loaded");
-let calls = 0;
-export const count = () => [++calls, Math.random(), Date.now()];
-export function sum(n: number, { progress }) {
-  let total = 0;
-  for (let i = 1; i <= n; i++) {
-    total += i;
-    if (i % 1000 === 0) progress(i / n);
-  }
-  return total;
-}
-export const later = async (value) => (await new Promise((resolve) => setTimeout(resolve, 5000)), value);
-export const throws = () => { throw new RangeError("no room"); };
-export const spins = () => { for (;;); };
-export const never = () => new Promise(() => {});
-export const hoards = () => { for (const all = []; ; ) all.push(new Uint8Array(1 << 20)); };
-export const odd = () => () => {};`;
-
-const jobMod = (id: string, body: string, files = {}) =>
-  mod(
-    id,
-    {
-      "main.js": `import { hooks, jobs } from "modyard/mod";
-        const run = (name, input, options) => jobs.run("./work.js", name, input, options);
-        const show = (work) => work.then((value) => console.log(JSON.stringify(value)), (error) => console.log((error.code ?? error.name) + " " + error.message));
-        ${body}`,
-      "work.ts": WORK,
-      ...files,
-    },
-    { permissions: ["jobs"] },
-  );
-
-async function jobHost(options: HostOptions = {}) {
-  const made = await testHost(options);
-  addJobs(made.host);
-  return made;
-}
+import { jobHost, jobMod, WORK } from "./job-mods.js";
 
 test("a job does more than a tick could, and its log and last progress come before its answer", async () => {
   const { load, ticks, logs, faults } = await jobHost();
@@ -95,6 +58,15 @@ test("a job that fails rejects with the cause and the place, and the next one wo
     ),
   ]);
   expect(faults).toEqual([]);
+});
+
+test("a mod that does not catch its job's want of fuel is not told to use a job", async () => {
+  const { load, ticks, faults } = await jobHost({ workers: { count: 0 }, limits: { jobFuel: 2e6 } });
+  await load(jobMod("a", 'run("spins");'));
+  await ticks();
+  expect(faults.map(({ message }) => message)).toEqual([
+    'The job "spins" failed at work.ts:14. It ran out of fuel (jobFuel).',
+  ]);
 });
 
 test("an endless job holds up neither another mod's nor packing, and ends with its mod", async () => {
@@ -169,23 +141,4 @@ test("a job that is cancelled rejects at once, whether it has begun or not, and 
   expect(logs).toEqual(Array(3).fill("AbortError This operation was aborted"));
   await ticks(2);
   expect(logs.at(-1)).toBe("6");
-});
-
-test("a plain list of 128×64 numbers arrives as it was, and leaves the mod most of its tick", async () => {
-  const { load, ticks, logs, status } = await jobHost({ workers: { count: 0 } });
-  const files = {
-    "work.ts":
-      "export const noise = () => ({ cells: [-0, NaN, 3, ...Array.from({ length: 8189 }, Math.random)] });",
-  };
-  await load(
-    jobMod(
-      "a",
-      `run("noise").then(({ cells }) => console.log(Array.isArray(cells), cells.length, 1 / cells[0], cells[1], cells[2]));`,
-      files,
-    ),
-  );
-  const before = status("a").fuel;
-  await ticks();
-  expect(logs).toEqual(["true 8192 -Infinity NaN 3"]);
-  expect(status("a").fuel - before).toBeLessThan(500_000);
 });

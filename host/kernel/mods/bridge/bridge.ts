@@ -137,14 +137,19 @@ export class Bridge {
     };
     const { declaration } = offered;
     // An answer is copied when it is ready, so that one which cannot be copied is the game's error.
-    const work = (async () =>
-      copyMarked(markArrays(declaration.returns, await declaration.handler(run, ...given))))().then(
-      (value) => [ticket, false, value],
-      (error: unknown) => {
-        const { code, message } = this.shownToMod(error, offered);
-        return [ticket, true, [code, message]];
-      },
-    );
+    const work = (async () => {
+      const value = await declaration.handler(run, ...given);
+      return (
+        offered.handOver?.(run, ticket, value) ?? [
+          ticket,
+          false,
+          copyMarked(markArrays(declaration.returns, value)),
+        ]
+      );
+    })().catch((error: unknown) => {
+      const { code, message } = this.shownToMod(error, offered);
+      return [ticket, true, [code, message]];
+    });
     services.answers.expect(run, offered.name, work, end, offered.needsTicks);
     return ticket;
   }

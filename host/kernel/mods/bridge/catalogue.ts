@@ -4,6 +4,7 @@ import { carriesBytes } from "../../../../sandbox/declared-arrays.js";
 import type { ApiOutline, FunctionKind, WrappedKind } from "../../../../sandbox/mailbox.js";
 import { fail } from "../../../errors.js";
 import { quote } from "../../text/index.js";
+import type { HandOver } from "../running/answers.js";
 
 /** What only Modyard's own functions can declare. */
 export interface Traits {
@@ -11,6 +12,8 @@ export interface Traits {
   needsTicks?: boolean;
   /** The mod may give a `signal` in the last argument, and the handler gets an AbortSignal after its arguments. */
   abortable?: boolean;
+  /** Its result reaches the mod in this way, rather than in one go at the next tick. */
+  handOver?: HandOver;
   /** A script in the sandbox makes its argument from what the mod gives. */
   kind?: WrappedKind;
 }

@@ -1,13 +1,27 @@
 import type { Dispose } from "../../../../sandbox/capability.js";
+import type { Invocation } from "../../../../sandbox/instance.js";
+import type { Result } from "../../../../sandbox/interpreter.js";
 import { Mode, Service } from "../../../../sandbox/mailbox.js";
 import type { Run } from "./run.js";
 import type { Supervisor } from "./supervisor.js";
+
+/** Is asked at each tick until it gives the arguments of the guest's `settle`. It may `send` parts of them ahead. */
+type Courier = (period: number, send: (payload: unknown[], fuel: number) => Result) => unknown[] | undefined;
+
+export type HandOver = (run: Run, ticket: number, value: unknown) => Courier;
+
+export const settling = (payload: unknown[]): Invocation => ({
+  target: Service.Settle,
+  mode: Mode.Run,
+  shape: undefined,
+  payload,
+});
 
 interface Answer {
   run: Run;
   label: string;
   /** The arguments of the guest's `settle`, once the work is done. */
-  payload?: unknown[];
+  payload?: unknown[] | Courier;
   end: Dispose;
 }
 
@@ -31,7 +45,13 @@ export class Answers {
   }
 
   /** `work` must not reject. A mod that has stopped no longer keeps the host from being idle. */
-  expect(run: Run, label: string, work: Promise<unknown[]>, giveBack: Dispose, needsTicks = false): void {
+  expect(
+    run: Run,
+    label: string,
+    work: Promise<unknown[] | Courier>,
+    giveBack: Dispose,
+    needsTicks = false,
+  ): void {
     const answer: Answer = { run, label, end: giveBack };
     this.awaited.add(answer);
     const done = new Promise<void>((resolve) => {
@@ -59,11 +79,16 @@ export class Answers {
   deliver(timeMs: number): void {
     if (this.deadlines.size > 0) this.expire(timeMs);
     if (this.awaited.size === 0) return;
+    const { supervisor } = this;
     for (const { run, label, payload, end } of [...this.awaited]) {
-      if (!payload || !this.supervisor.hasFuel(run)) continue;
+      if (!payload || !supervisor.hasFuel(run)) continue;
+      const site = { label, origin: {} };
+      const last = Array.isArray(payload)
+        ? payload
+        : payload(supervisor.period, (part, fuel) => supervisor.callOnHost(run, fuel, settling(part), site));
+      if (!last) continue;
       end();
-      const invocation = { target: Service.Settle, mode: Mode.Run, shape: undefined, payload };
-      this.supervisor.call(run, invocation, { label, origin: {} }, false);
+      supervisor.call(run, settling(last), site, false);
     }
   }
 

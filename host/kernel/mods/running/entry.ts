@@ -1,6 +1,5 @@
 import { type Fault, FaultError } from "../../../../sandbox/fault.js";
 import { Sandbox } from "../../../../sandbox/instance.js";
-import { Mode, Service } from "../../../../sandbox/mailbox.js";
 import { ModyardError } from "../../../errors.js";
 import { initHook, unloadHook } from "../../hooks/built-in.js";
 import { Bridge } from "../bridge/bridge.js";
@@ -8,6 +7,7 @@ import type { Grant, ModStatus } from "../host.js";
 import { compileAhead, startAhead, surveyAhead } from "../offloading/ahead.js";
 import type { Manifest } from "../reading/manifest.js";
 import type { ModPackage } from "../reading/package.js";
+import { settling } from "./answers.js";
 import { placerOf } from "./placing.js";
 import { Run, type RunOwner } from "./run.js";
 import { createSandbox, loadingFuel } from "./script.js";
@@ -129,10 +129,9 @@ export class Entry implements RunOwner {
       run.waiting = true;
       const payload = yield work;
       run.waiting = false;
-      const invocation = { target: Service.Settle, mode: Mode.Run, shape: undefined, payload };
       this.services.supervisor.call(
         run,
-        invocation,
+        settling(payload),
         { label: "(load)", origin: { file: run.manifest.main } },
         false,
       );

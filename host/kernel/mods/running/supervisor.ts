@@ -79,6 +79,14 @@ export class Supervisor {
     return result;
   }
 
+  /** A call that the mod neither pays for nor is stopped for. The caller must bound such fuel. */
+  callOnHost(run: Run, fuel: number, invocation: Invocation, site: CallSite): Result {
+    if (!run.alive) return notRunning();
+    const result = this.enter(run, fuel, invocation, site, true);
+    this.conclude(run, result, site, true);
+    return result;
+  }
+
   /** Compiles the mod's script, or with `evaluate` runs it, from its loading budget. */
   load(run: Run, file: string, evaluate: boolean): void {
     const { sandbox, account } = run;
@@ -96,7 +104,8 @@ export class Supervisor {
   /** Reports a failure, and stops the mod if it is starting, has lost its instance, or keeps failing. */
   blame(run: Run, fault: Fault, site: CallSite, excused: boolean): Fault {
     excused ||= this.setOffByAnother(run);
-    if (fault.code === "out-of-fuel")
+    // A job's failure, which the mod has not caught, names the job's own limit.
+    if (fault.code === "out-of-fuel" && !/\(job\w*Fuel\)/.test(fault.message))
       fault = { ...fault, message: `${fault.message} ${run.starting ? LONG_START : LONG_WORK}` };
     const placed = run.place(fault.file === undefined ? { ...fault, ...site.origin } : fault);
     if (run.sandbox?.crash || (!excused && run.starting)) run.stop(placed);
