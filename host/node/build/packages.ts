@@ -34,14 +34,19 @@ export class Packages {
   private readonly byRoot = new Map<string, Package>();
   private readonly manifests = new Map<Package, Record<string, unknown>>();
   private readonly linked: Package[] = [];
+  /** The real folders with a node_modules in which a package has been found by its name. */
+  private readonly projects = new Set<string>();
 
   constructor(private readonly maxBytes: number) {}
 
-  /** Notes the package that `name` stands for in `folder`, if it is a link to another part of the same project. */
-  noteLink(name: string, folder: string): void {
+  /** Notes where `name` leads from `folder`: to installed packages, or by a link to another part of the same project. */
+  noteName(name: string, folder: string): void {
     const root = realPathOf(path.join(folder, "node_modules", name));
+    const project = root && INSTALLED.exec(`${slashed(root)}/`)?.[1];
     if (root === undefined) {
-      if (path.dirname(folder) !== folder) this.noteLink(name, path.dirname(folder));
+      if (path.dirname(folder) !== folder) this.noteName(name, path.dirname(folder));
+    } else if (project) {
+      this.projects.add(project);
     } else if (isBelow(folder, root) && !slashed(root).includes("/node_modules/")) {
       const found = { name, root, shown: `node_modules/${name}` };
       if (!this.byRoot.has(root) && this.read(found, "package.json")) this.linked.push(this.keep(found));
@@ -51,7 +56,10 @@ export class Packages {
   /** The package that holds the file with this real path. */
   holding(file: string): Package | undefined {
     const [, above, shown, name] = INSTALLED.exec(slashed(file)) ?? [];
-    if (shown) return this.keep({ name: name!, root: path.resolve(above! + shown), shown });
+    if (shown) {
+      const found = { name: name!, root: path.resolve(above! + shown), shown };
+      return this.projects.has(above!) ? this.keep(found) : undefined;
+    }
     // A package that is being worked on has its author's .env and .git beside it.
     return this.linked.find(
       ({ root }) => isBelow(root, file) && !slashed(file.slice(root.length)).includes("/."),

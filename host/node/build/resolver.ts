@@ -96,7 +96,7 @@ export class Resolver implements Plugin {
       return refuse(
         `a mod may import only "${API_MODULE}", its own files ("./name.js") and installed packages`,
       );
-    if (/^[\w@]/.test(specifier)) this.packages.noteLink(packageNameOf(specifier), resolveDir);
+    if (/^[\w@]/.test(specifier)) this.packages.noteName(packageNameOf(specifier), resolveDir);
     const near = from && this.packages.neighbour(from.package, resolveDir, specifier);
     const found = near
       ? { path: near, namespace: "file", sideEffects: false, external: false, errors: [] }
