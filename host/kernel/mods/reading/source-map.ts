@@ -21,7 +21,7 @@ export interface SourceMap {
   segments: Int32Array;
   /** Where each line's segments begin, and where the last line's end. */
   lineStarts: Int32Array;
-  /** Where the modder's own files first import each package. */
+  /** Where the modder's own files first import each package, or one that depends on it. */
   imports: [name: string, place: Place][];
 }
 
@@ -60,14 +60,22 @@ function importsOf(map: SourceMap, texts: unknown[]): SourceMap["imports"] {
     for (const { 1: name, index: offset } of lines.text.matchAll(IMPORT))
       if (!imports.has(name!)) imports.set(name!, { file, ...lines.positionAt(offset) });
   }
+  // A bundle has what a package depends on before that package.
+  let next: Place | undefined;
+  for (const source of map.sources.slice(0, MAX_SOURCES).reverse()) {
+    const name = npmPackageOf(source);
+    next = imports.get(name!) ?? next;
+    if (name && next) imports.set(name, next);
+  }
   return [...imports];
 }
 
 /** Gives nothing for a map that cannot be read. Faults then name the script itself. */
-export function readSourceMap(text: string, file: string): SourceMap | undefined {
+export function readSourceMap(text: string, file: string, mostMappingChars: number): SourceMap | undefined {
   try {
     const { mappings, sources, sourceRoot, sourcesContent } = JSON.parse(text) as Record<string, unknown>;
     if (typeof mappings !== "string" || !Array.isArray(sources)) return undefined;
+    if (mappings.length > mostMappingChars) return undefined;
     if (mappings.split(";", MAX_LINES).length === MAX_LINES) return undefined;
     const map: SourceMap = {
       file,

@@ -14,7 +14,12 @@ export interface Survey {
 
 export const mayBeMap = (path: string): boolean => /\.(map|json)$/i.test(path);
 
-/** Reads up to `sourceBytes` of each source map, and a bounded amount in all. */
+/** In `sourceBytes`. A map usually holds the text of all its sources, of which a bundle may have kept a small part. */
+const MAP_SIZES = 8;
+/** Its `mappings` are what is slow to decode. */
+const MAPPINGS_SIZES = 2;
+
+/** Reads source maps up to a size, and a bounded amount in all. */
 export function* survey(
   files: ReadonlyMap<string, Uint8Array>,
   { sourceBytes, wasmBytes }: SandboxLimits,
@@ -23,7 +28,7 @@ export function* survey(
   const read = (bytes: Uint8Array | undefined, most: number): string | undefined =>
     bytes && bytes.length <= most && (left -= bytes.length) >= 0 ? decodeText(bytes).text : undefined;
   const readMap = (path: string): string | undefined =>
-    mayBeMap(path) ? read(files.get(path), sourceBytes) : undefined;
+    mayBeMap(path) ? read(files.get(path), MAP_SIZES * sourceBytes) : undefined;
   const { glances, maps }: Survey = { glances: new Map(), maps: new Map() };
   for (const [file, bytes] of files) {
     if (!isScript(file) || bytes.length > sourceBytes + wasmBytes) continue;
@@ -31,7 +36,7 @@ export function* survey(
     const script = read(bytes, Infinity);
     yield;
     const found = script?.includes(MAP_COMMENT) ? mapTextOf(script, file, readMap) : undefined;
-    const map = found && readSourceMap(found.text, found.file);
+    const map = found && readSourceMap(found.text, found.file, MAPPINGS_SIZES * sourceBytes);
     if (map) maps.set(file, map);
   }
   return { glances, maps };
