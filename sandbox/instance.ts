@@ -30,6 +30,8 @@ export interface Invocation {
 
 /** The most fuel that a script takes to compile and decode one character of base64. */
 const FUEL_PER_EMBEDDED_CHAR = 45;
+/** Large bundles of real packages take from 30 to 110 to compile: the engine looks up each name in a list of all. */
+const FUEL_PER_SCRIPT_BYTE = 150;
 
 let latestSetUp: { key: string; memory: Snapshot } | undefined;
 
@@ -37,6 +39,8 @@ let latestSetUp: { key: string; memory: Snapshot } | undefined;
 export class Sandbox extends Interpreter<Invocation, SandboxOptions> {
   /** What loading needs beside the usual budget, to decode WebAssembly that scripts hold as base64. */
   decodingFuel = 0;
+  /** What compiling may need beside it, for the size of the scripts. */
+  compilingFuel = 0;
   /** See `SandboxOptions.later`. */
   readonly background: Promise<unknown[]>[] = [];
   wire!: Wire;
@@ -56,6 +60,7 @@ export class Sandbox extends Interpreter<Invocation, SandboxOptions> {
       startQuickJs(options, sandbox, !!needs.linkerFor));
     sandbox.attach(machine, image);
     sandbox.decodingFuel = needs.embeddedChars * FUEL_PER_EMBEDDED_CHAR;
+    sandbox.compilingFuel = needs.scriptBytes * FUEL_PER_SCRIPT_BYTE;
     const { billing } = sandbox;
     const carrier = (sandbox.carrier = new Carrier(machine, billing, limits, sources));
     const wire = (sandbox.wire = new Wire(billing, carrier, limits));

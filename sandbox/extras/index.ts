@@ -24,7 +24,7 @@ const EXTRAS: Record<ExtraName, Extra> = {
 export function glanceAtMod(
   sources: Sources,
   maxScriptBytes: number,
-): { extras: Extra[]; embeddedChars: number } {
+): { extras: Extra[]; embeddedChars: number; scriptBytes: number } {
   const scripts = sources.paths.filter(isScript).map((path) => sources.bytes(path));
   const all = scripts.filter(({ length }) => length <= maxScriptBytes).map(glanceAt);
   const needed = new Set<string>(all.flatMap(({ extras }) => extras));
@@ -32,5 +32,6 @@ export function glanceAtMod(
   return {
     extras: Object.entries(EXTRAS).flatMap(([name, extra]) => (needed.has(name) ? [extra] : [])),
     embeddedChars: all.reduce((sum, { embeddedChars }) => sum + embeddedChars, 0),
+    scriptBytes: scripts.reduce((sum, { length }) => sum + length, 0),
   };
 }

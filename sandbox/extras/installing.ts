@@ -19,7 +19,12 @@ export interface Fetched {
 export async function fetchExtras(
   sources: Sources,
   { sourceBytes, wasmBytes }: SandboxLimits,
-): Promise<{ extras: Fetched[]; embeddedChars: number; linkerFor: ExtraHost["linkerFor"] }> {
+): Promise<{
+  extras: Fetched[];
+  embeddedChars: number;
+  scriptBytes: number;
+  linkerFor: ExtraHost["linkerFor"];
+}> {
   const needed = glanceAtMod(sources, sourceBytes + wasmBytes);
   const extras = await Promise.all(
     needed.extras.map(async (extra) => {

@@ -48,6 +48,17 @@ test.each([
   expect(states).toMatchObject([{ state: "stopped", fault: { code } }, { state: "running" }]);
 });
 
+test("a large script has more fuel for compiling, and no more for running", async () => {
+  const { load } = await testHost({ limits: { loadFuel: 2_000_000 } });
+  const library = Array.from({ length: 1500 }, (_, i) => `function step${i}(a) { return a + ${i}; }`).join(
+    "\n",
+  );
+  const [honest, looping] = await load(mod("a", library), mod("b", `${library} for (;;);`));
+  expect([honest.state, looping.fault?.code]).toEqual(["running", "out-of-fuel"]);
+  expect(honest.fuel).toBeGreaterThan(2_000_000);
+  expect(looping.fuel - honest.fuel).toBeLessThan(2_100_000);
+});
+
 test("TypeScript that would take the parser for ever is refused", async () => {
   const { load } = await testHost();
   const [backtracking, deep] = await load(

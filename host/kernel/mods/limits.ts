@@ -5,7 +5,10 @@ export const modsLimits = {
   tickFuel: [1_000_000, "Fuel that a mod receives each tick."],
   bankFuel: [250_000, "Unused fuel that a mod may carry into the next tick."],
   causedFuel: [1_000_000, "Fuel for all that one mod causes other mods to do in one tick."],
-  loadFuel: [50_000_000, "Fuel for compiling and starting a mod."],
+  loadFuel: [
+    50_000_000,
+    "Fuel for starting a mod. Compiling it has as much again, and up to four times that if its scripts are large.",
+  ],
   nestedCalls: [8, "Depth of hooks fired from hooks, and of calls between mods."],
   faultsBeforeStop: [5, "Ticks with a fault, within `faultWindowTicks`, that stop a mod."],
   faultWindowTicks: [200, "How long a fault counts against a mod."],

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { build, type BuildFailure, type BuildOptions, type Message } from "esbuild";
+import { glanceAt } from "../../../sandbox/extras/glance.js";
 import type { Fault } from "../../../sandbox/fault.js";
 import { JSX_FACTORY } from "../../../sandbox/mailbox.js";
 import { Lines, MAX_DIAGNOSTICS, parseJson } from "../../kernel/text/index.js";
@@ -102,13 +103,37 @@ function tidyMap(text: string, entry: string, draft: Draft, inputs: readonly str
   });
 }
 
+/** From the most readable to the smallest. The last shortens names, which code can see. */
+const SQUEEZES: BuildOptions[] = [{}, { minifyWhitespace: true, minifySyntax: true }, { minify: true }];
+/** For the comment that names the map. */
+const ENDING_BYTES = 2_000;
+
+/** What counts against `sourceBytes`. */
+export const sizeOf = (script: Uint8Array): number => script.length - glanceAt(script).embeddedChars;
+
+/** Squeezed no more than it must be to fit in `sourceBytes`. It may still not fit. */
 export async function bundleOne(entry: string, draft: Draft, packages: Packages): Promise<Bundle> {
+  let bundle!: Bundle;
+  for (const squeeze of SQUEEZES) {
+    bundle = await bundleWith(squeeze, entry, draft, packages);
+    if (sizeOf(Buffer.from(bundle.code)) + ENDING_BYTES <= draft.limits.sourceBytes) break;
+  }
+  return bundle;
+}
+
+async function bundleWith(
+  squeeze: BuildOptions,
+  entry: string,
+  draft: Draft,
+  packages: Packages,
+): Promise<Bundle> {
   const top = draft.folder ?? path.resolve("/.modyard-no-folder");
   const resolver = new Resolver(draft, packages, top, entry);
   const inputs = (): string[] =>
     [...resolver.modules.values()].flatMap(({ file, from }) => (from ? [] : [file]));
   try {
     const { outputFiles, metafile } = await build({
+      ...squeeze,
       ...OPTIONS,
       absWorkingDir: top,
       entryPoints: ["entry"],

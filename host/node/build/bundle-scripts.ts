@@ -1,8 +1,7 @@
 import path from "node:path";
-import { glanceAt } from "../../../sandbox/extras/glance.js";
 import { fileFinder } from "../../../sandbox/paths.js";
 import { parseJson } from "../../kernel/text/index.js";
-import { type Bundle, bundleOne } from "./bundle-one.js";
+import { type Bundle, bundleOne, sizeOf } from "./bundle-one.js";
 import { type Draft, textOf } from "./draft.js";
 import { scriptsOf } from "./needs.js";
 import { Packages } from "./packages.js";
@@ -42,9 +41,9 @@ function write(draft: Draft, entry: string, { code, map, carried }: Bundle): voi
   const bytes = Buffer.from(
     `${code}//# sourceMappingURL=${encodeURIComponent(path.posix.basename(file))}.map\n`,
   );
-  const size = bytes.length - glanceAt(bytes).embeddedChars;
+  const size = sizeOf(bytes);
   if (size > draft.limits.sourceBytes) {
-    const message = `With its packages, ${entry} has ${size} bytes, and the limit (sourceBytes) is ${draft.limits.sourceBytes}. Import less of them.`;
+    const message = `Minified with its packages, ${entry} has ${size} bytes, and the limit (sourceBytes) is ${draft.limits.sourceBytes}. Import less of them.`;
     draft.errors.push({ code: "source-too-large", message, file: entry });
   }
   draft.files.set(file, bytes).set(`${file}.map`, Buffer.from(map));

@@ -82,7 +82,11 @@ const MODS: [string, ModSource, string?][] = [
   ["a rejection after long work", mod("a", `${HEAVY}\nPromise.reject(new Error("no"));`), "script-error"],
   ["an endless loop", mod("a", '\nfor (;;) [1, 2, 3].map((x) => x + "a").join();'), "out-of-fuel"],
   ["an endless built-in", mod("a", "\nArray(2 ** 32 - 1).lastIndexOf(1);"), "out-of-fuel"],
-  ["a full memory", mod("a", "for (const all = []; ; ) all.push(new Uint8Array(1 << 20));"), "out-of-memory"],
+  [
+    "a full memory",
+    mod("a", `${HEAVY} for (const all = []; ; ) all.push(new Uint8Array(1 << 20));`),
+    "out-of-memory",
+  ],
   ["a zip", { zip }],
   [
     "a damaged zip",

@@ -134,6 +134,20 @@ test.each([
   expect(fault).toMatchObject({ message: expect.stringMatching(message), file: "main.js", line: 2 });
 });
 
+test("a package's own dependency that fails is named, at the import that led to it", async () => {
+  const folder = project('import { roll } from "dice";\nimport "chart";\nroll(1);', {
+    ...dice(),
+    ...npmPackage("chart", { "index.js": 'import "canvas"; globalThis.chart = 1;' }),
+    ...npmPackage("canvas", { "index.js": "export const title = document.title;" }),
+  });
+  const { fault } = await outcome(folder);
+  expect(fault).toMatchObject({
+    message: expect.stringMatching(/"canvas" needs the DOM/),
+    file: "main.js",
+    line: 2,
+  });
+});
+
 test("decorators, using and namespaces work, and experimentalDecorators is honoured", async () => {
   const script = `namespace Shop { export const price = 3; }
     const kind = (...args: any[]) => console.log(typeof args[1]);
@@ -153,6 +167,7 @@ const OUTSIDE = {
   "secret.json": '"SECRET"',
   "private/package.json": '{ "name": "linked" }',
   "private/index.js": 'console.log("SECRET");',
+  ...npmPackage("paid", { "index.js": 'console.log("SECRET");' }, {}, "other/node_modules/paid/"),
   "secret.map": '{ "version": 3, "sources": ["SECRET"], "mappings": "AAAA" }',
 };
 
@@ -161,6 +176,12 @@ test.each<[string, string, Files?, object?]>([
   ["a path through a package", 'import s from "p/../../../secret.json"; console.log(s);'],
   ["an import as text", 'import s from "p/../../../secret.json" with { type: "text" }; console.log(s);'],
   ["a package's import", "", { "index.js": 'console.log(require("../../../secret.json"));' }],
+  [
+    "a path to another project's packages",
+    "",
+    { "index.js": 'require("../../../other/node_modules/paid");' },
+  ],
+  ["a main among them", "", {}, { main: "../../../other/node_modules/paid/index.js" }],
   ["a package's main", "", {}, { main: "../../../private/index.js" }],
   ["a package's browser field", "", {}, { browser: { "./index.js": "../../../private/index.js" } }],
   [
@@ -217,6 +238,48 @@ test.each([
     expect(fault).toMatchObject(place);
   },
 );
+
+test("a map is honoured that is larger than a script may be, for the sources in it", async () => {
+  const map = JSON.stringify({ ...JSON.parse(MAP), sourcesContent: ["# A long story.\n".repeat(150_000)] });
+  const files = { "main.js": "\nnull.x;\n//# sourceMappingURL=main.js.map", "main.js.map": map };
+  const [{ fault }] = await (await testHost()).load(mod("a", files));
+  expect(fault).toMatchObject({ file: "src/bank.coffee", line: 42 });
+});
+
+test.each([
+  [
+    "spaces",
+    (i) =>
+      `export function f${i}(a) { if (a) { if (a.b) { if (a.c) { if (a.d) { if (a.e) { if (a.f) { if (a.g) { return ${i}; } } } } } } } }`,
+    "Own",
+  ],
+  [
+    "long names",
+    (i) => `export function f${i}(${"long".repeat(30)}) { return ${"long".repeat(30)} + ${i}; }`,
+    expect.not.stringMatching("Own"),
+  ],
+])(
+  "a bundle that is too large for its %s is squeezed to fit, and its faults keep their lines",
+  async (_what, line, name) => {
+    const script =
+      'import * as all from "big";\nclass Own {}\nconsole.log(Object.keys(all).length);\nconsole.log(Own.name);\nnull.x;';
+    const big = Array.from({ length: 4000 }, (_, i) => line(i)).join("\n");
+    const folder = project(script, npmPackage("big", { "index.js": big }, { type: "module" }));
+    expect(await outcome(folder)).toMatchObject({
+      logs: ["4000", name],
+      fault: { file: "main.js", line: 5 },
+    });
+  },
+);
+
+test("packages may be reached through a link to another folder's node_modules", async () => {
+  const folder = project(
+    'import { roll } from "dice"; console.log(roll(1));',
+    dice("store/node_modules/dice/"),
+  );
+  symlinkSync(path.join(folder, "../store/node_modules"), path.join(folder, "node_modules"));
+  expect(await outcome(folder)).toEqual({ logs: ["2"] });
+});
 
 test("the build leads on through a map that the mod brings", async () => {
   const files = {

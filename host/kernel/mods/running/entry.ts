@@ -92,12 +92,13 @@ export class Entry implements RunOwner {
         );
       }
       for (const extension of extensions) if (run.alive) await extension.prepare?.(run);
-      const fuel = loadingFuel(run.sandbox, services.limits);
+      const fuel = loadingFuel(services.limits, run.sandbox?.compilingFuel);
       if (run.sandbox) await compileAhead(run.sandbox, this.mod, fuel, services);
       await pacer.step("compiling", () => {
         run.account.openForLoading(supervisor.period, fuel);
         if (manifest.main !== undefined) supervisor.load(run, manifest.main, false);
       });
+      run.account.openForLoading(supervisor.period, loadingFuel(services.limits, run.sandbox?.decodingFuel));
       if (run.sandbox) await startAhead(run.sandbox, this.mod, run.account.budget(), services);
       const steps = this.begin(run);
       for (let payload: unknown[] = []; ;) {

@@ -42,9 +42,9 @@ export function createSandbox(
   });
 }
 
-/** The budget for starting a mod. Embedded WebAssembly adds to it, up to three times as much again. */
-export function loadingFuel(sandbox: Sandbox | undefined, { loadFuel }: Services["limits"]): number {
-  return Math.min(loadFuel + Math.min(sandbox?.decodingFuel ?? 0, 3 * loadFuel), Math.max(loadFuel, 1e9));
+/** The budget for compiling a mod, or for starting it. What a large one needs `more` is given up to three times over. */
+export function loadingFuel({ loadFuel }: Services["limits"], more = 0): number {
+  return Math.min(loadFuel + Math.min(more, 3 * loadFuel), Math.max(loadFuel, 1e9));
 }
 
 /** The first thing that keeps a mod's scripts from compiling. Nothing of the mod runs. */
@@ -54,7 +54,7 @@ export async function compileFault(mod: ModPackage, services: Services): Promise
   try {
     const place = placerOf(await surveyAhead(mod, services));
     const sandbox = await createSandbox(mod, services, () => undefined);
-    const fuel = loadingFuel(sandbox, services.limits);
+    const fuel = loadingFuel(services.limits, sandbox.compilingFuel);
     await compileAhead(sandbox, mod, fuel, services);
     const { fault } = await services.pacer.step("compiling", () => sandbox.load(main, false, fuel));
     await services.pacer.pause();

@@ -15,7 +15,7 @@ const NOT_RUNNING: Fault = { code: "not-running", message: "The mod is not runni
 
 const LONG_WORK = "Long work belongs in a job (jobs.run), and heavy arithmetic in WebAssembly.";
 const LONG_START =
-  "Compiling and starting a mod share one budget (loadFuel). Import less, or move the work to a job (jobs.run).";
+  "Compiling and starting a mod each have a budget (loadFuel). Import less, or move the work to a job (jobs.run).";
 
 /** What it costs the host to enter another mod, beside what that mod then does. */
 const CAUSED_CALL_FUEL = 300;
