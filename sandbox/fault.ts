@@ -47,6 +47,14 @@ export function traceOf(stack: string, isOwnFile: (file: string) => boolean): Pl
   return { file: first.file, line: first.line, column: first.column, stack: lines.join("\n") };
 }
 
+const HINTS = new Map([
+  [
+    "'Intl' is not defined",
+    ". Its results differ between machines, so mods have toLocaleString and localeCompare instead.",
+  ],
+  ["'require' is not defined", '. A mod is an ES module, so write: import name from "package".'],
+]);
+
 /** Names the fault for an error that a script threw. `code` is empty unless Modyard made the error. */
 export function classify(code: string, name: string, message: string): Fault {
   if (code) return { code, message };
@@ -55,9 +63,7 @@ export function classify(code: string, name: string, message: string): Fault {
   if (name === "InternalError" && /^(out of memory|string too long)/.test(message)) {
     return { code: "out-of-memory", message: `The script asked for more memory than it has (${message}).` };
   }
-  if (message === "'Intl' is not defined")
-    message +=
-      ". Its results differ between machines, so mods have toLocaleString and localeCompare instead.";
+  message += HINTS.get(message) ?? "";
   return { code: "script-error", message: name ? `${name}: ${message}` : `Threw ${message}` };
 }
 

@@ -145,6 +145,11 @@ const DECLARATIONS = [
     "crypto",
     "{ getRandomValues<Filled extends ArrayBufferView>(array: Filled): Filled; randomUUID(): string }",
   ),
+  // What TypeScript needs for `using`. Its own library of that name would also promise DisposableStack.
+  `interface SymbolConstructor ${block(["readonly dispose: unique symbol;", "readonly asyncDispose: unique symbol;"])}`,
+  "interface Disposable { [Symbol.dispose](): void }",
+  "interface AsyncDisposable { [Symbol.asyncDispose](): PromiseLike<void> }",
+  "interface ErrorConstructor { captureStackTrace(target: object, above?: Function): void }",
   `interface ArrayConstructor ${block([
     "fromAsync<T>(items: AsyncIterable<T> | Iterable<T | PromiseLike<T>> | ArrayLike<T | PromiseLike<T>>): Promise<T[]>;",
     "fromAsync<T, U>(items: AsyncIterable<T> | Iterable<T> | ArrayLike<T>, map: (item: Awaited<T>, index: number) => U): Promise<Awaited<U>[]>;",

@@ -43,6 +43,15 @@ test.each(["--js", "--wasm"])("so does one made with %s", async (flag) => {
   rmSync(inner, { recursive: true });
 });
 
+test("decorators and using pass its checks", async () => {
+  writeFiles(folder, {
+    "main.ts": `const kept = <T>(value: T, _context: ClassDecoratorContext) => value;
+      @kept class Lamp { [Symbol.dispose]() { console.log("out"); } }
+      { using lamp = new Lamp(); }`,
+  });
+  expect(await npm("run", "check")).toContain("no problems");
+});
+
 test("a wrong call is a type error, and a clear error at run time", async () => {
   writeFiles(folder, {
     "main.ts": 'import { storage } from "modyard/mod";\nstorage.get(5);\ndocument.title;',

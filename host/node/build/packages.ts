@@ -39,18 +39,22 @@ export class Packages {
 
   constructor(private readonly maxBytes: number) {}
 
-  /** Notes where `name` leads from `folder`: to installed packages, or by a link to another part of the same project. */
-  noteName(name: string, folder: string): void {
+  /**
+   * Notes where `name` leads from `folder`: to installed packages, or by a link to another part of the same project.
+   * Says whether it leads anywhere.
+   */
+  noteName(name: string, folder: string): boolean {
     const root = realPathOf(path.join(folder, "node_modules", name));
-    const project = root && INSTALLED.exec(`${slashed(root)}/`)?.[1];
-    if (root === undefined) {
-      if (path.dirname(folder) !== folder) this.noteName(name, path.dirname(folder));
-    } else if (project) {
+    if (root === undefined)
+      return path.dirname(folder) !== folder && this.noteName(name, path.dirname(folder));
+    const project = INSTALLED.exec(`${slashed(root)}/`)?.[1];
+    if (project) {
       this.projects.add(project);
     } else if (isBelow(folder, root) && !slashed(root).includes("/node_modules/")) {
       const found = { name, root, shown: `node_modules/${name}` };
       if (!this.byRoot.has(root) && this.read(found, "package.json")) this.linked.push(this.keep(found));
     }
+    return true;
   }
 
   /** The package that holds the file with this real path. */

@@ -96,13 +96,14 @@ export class Resolver implements Plugin {
       return refuse(
         `a mod may import only "${API_MODULE}", its own files ("./name.js") and installed packages`,
       );
-    if (/^[\w@]/.test(specifier)) this.packages.noteName(packageNameOf(specifier), resolveDir);
+    const isInstalled =
+      /^[\w@]/.test(specifier) && this.packages.noteName(packageNameOf(specifier), resolveDir);
     const near = from && this.packages.neighbour(from.package, resolveDir, specifier);
     const found = near
       ? { path: near, namespace: "file", sideEffects: false, external: false, errors: [] }
       : await this.build.resolve(specifier, { kind, resolveDir, pluginData: this });
     if (found.errors.length > 0 || found.external) {
-      const message = this.whyMissing(specifier, from?.package.name, found.errors[0]?.notes[0]?.text);
+      const message = this.whyMissing(specifier, from?.package.name, isInstalled);
       if (!isOptional(args, from && this.packages.read(from.package, from.real)))
         return refusal(message, from && origin);
       const code = `throw Object.assign(new Error(${JSON.stringify(message)}), { code: "bad-import" });`;
@@ -112,6 +113,10 @@ export class Resolver implements Plugin {
     if (found.namespace !== "file" || this.packages.isLeftOut(found.path))
       return { namespace: STUB, path: "empty", pluginData: "" };
     const real = realpathSync(found.path);
+    // The "imports" of the mod's package.json name its own files.
+    const own = slashed(path.relative(this.top, real));
+    const ownBytes = from ? undefined : this.draft.files.get(own);
+    if (ownBytes) return this.carry(args, own, ownBytes) ?? { path: real };
     const module = this.packageModule(real, origin);
     const bytes = module && this.packages.read(module.from!.package, real);
     if (!bytes) {
@@ -132,15 +137,15 @@ export class Resolver implements Plugin {
     );
   }
 
-  private whyMissing(specifier: string, importer: string | undefined, note = ""): string {
+  private whyMissing(specifier: string, importer: string | undefined, isInstalled: boolean): string {
     const name = packageNameOf(specifier);
     const start = importer
       ? `The package "${importer}" needs "${specifier}"`
       : `Cannot import "${specifier}"`;
     if (isBuiltin(specifier))
       return `${start}${importer ? ", which" : ": it"} is part of Node. A mod runs in a sandbox, without Node.`;
-    if (/is not exported|not currently exported/.test(note))
-      return `${start}: the package "${name}" does not export it.`;
+    if (isInstalled)
+      return `${start}: the package "${name}" has no such file, or does not export it to browsers.`;
     const remedy = /^[\w@]/.test(name)
       ? ` Is it installed? Try "npm install ${name}" in the mod's folder.`
       : "";

@@ -134,6 +134,24 @@ test.each([
   expect(fault).toMatchObject({ message: expect.stringMatching(message), file: "main.js", line: 2 });
 });
 
+test.each(["dice/absent.js", "shut/inner.js"])(
+  "%s is not in its package, which is installed",
+  async (specifier) => {
+    const shut = npmPackage("shut", { "index.js": "", "inner.js": "" }, { exports: "./index.js" });
+    const { fault } = await outcome(project(`import "${specifier}";`, { ...dice(), ...shut }));
+    expect(fault.message).toMatch(/has no such file, or does not export it/);
+  },
+);
+
+test("a mod's package.json may give its own files short names", async () => {
+  const scripts = {
+    "main.js": 'import { a } from "#lib/a"; import * as same from "./lib/a.ts"; console.log(a === same.a);',
+    "lib/a.ts": "export const a: object = {};",
+    "package.json": '{ "imports": { "#lib/*": "./lib/*.ts" } }',
+  };
+  expect(await outcome(project(scripts))).toEqual({ logs: ["true"] });
+});
+
 test("a package's own dependency that fails is named, at the import that led to it", async () => {
   const folder = project('import { roll } from "dice";\nimport "chart";\nroll(1);', {
     ...dice(),

@@ -30,10 +30,13 @@ test.each([
   expect(message).toMatch(/^RangeError: A mod's sandbox cannot /);
 });
 
-test("a mod that uses Intl is told what it has instead", async () => {
+test.each([
+  ["new Intl.NumberFormat();", /^ReferenceError: 'Intl' is not defined.*toLocaleString/],
+  ['const PF = require("pathfinding");', /^ReferenceError: 'require' is not defined.*import name from/],
+])("a mod with %s is told what it has instead", async (script, message) => {
   const { load } = await testHost();
-  const [{ fault }] = await load(mod("a", "new Intl.NumberFormat();"));
-  expect(fault?.message).toMatch(/^ReferenceError: 'Intl' is not defined.*toLocaleString/);
+  const [{ fault }] = await load(mod("a", script));
+  expect(fault?.message).toMatch(message);
 });
 
 test("the default locale is American English", async () => {
