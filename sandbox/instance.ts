@@ -11,7 +11,7 @@ import { Extras, fetchExtras } from "./extras/installing.js";
 import { OUT_OF_FUEL } from "./fault.js";
 import { hostStack, MOST_BYTES } from "./host-stack.js";
 import { emptyResult, Interpreter, type Result } from "./interpreter.js";
-import { HostFunction, MAX_RELEASED, Mode, Reply, Service, Slot } from "./mailbox.js";
+import { type ApiOutline, HostFunction, MAX_RELEASED, Mode, Reply, Service, Slot } from "./mailbox.js";
 import { Modules } from "./modules.js";
 import { type SandboxOptions, startQuickJs } from "./options.js";
 import type { Fields, RecordShape } from "./record.js";
@@ -33,7 +33,8 @@ const FUEL_PER_EMBEDDED_CHAR = 45;
 /** Large bundles of real packages take from 30 to 110 to compile: the engine looks up each name in a list of all. */
 const FUEL_PER_SCRIPT_BYTE = 150;
 
-let latestSetUp: { key: string; memory: Snapshot } | undefined;
+/** It depends on the outline alone, which is large, and which the mods of one game share. */
+let latestSetUp: { api: ApiOutline; memory: Snapshot } | undefined;
 
 /** One mod's QuickJS instance. It is never disposed: letting go of it frees all of its memory. */
 export class Sandbox extends Interpreter<Invocation, SandboxOptions> {
@@ -127,12 +128,11 @@ export class Sandbox extends Interpreter<Invocation, SandboxOptions> {
 
   /** Makes the functions that the mod imports. The mods of a game all get the same, so only the first does the work. */
   private setUp(): void {
-    const { api, limits, seed, engine } = this.options;
-    const key = JSON.stringify([api, limits]);
-    if (!engine && latestSetUp?.key === key && restore(this.machine, latestSetUp.memory))
+    const { api, seed, engine } = this.options;
+    if (!engine && latestSetUp?.api === api && restore(this.machine, latestSetUp.memory))
       return this.seed(seed);
     this.tell(Service.Setup, [api]);
-    if (!engine) latestSetUp = { key, memory: snapshotOf(this.machine, this.image.heapStart) };
+    if (!engine) latestSetUp = { api, memory: snapshotOf(this.machine, this.image.heapStart) };
   }
 
   protected afterCalls(): void {

@@ -62,8 +62,8 @@ export const ADDRESS = {
   sbrk_val: 86864,
   /** The third entry of `def_malloc_funcs`, the table that `QTS_NewRuntime` copies to `JSRuntime.mf`. */
   js_def_realloc: 25416,
-  /** Above the last data segment and the zeroed data after it. The C stack follows. */
-  __data_end: 128 * 1024,
+  /** The end of the static data: the stock stack pointer, less the 5 MiB of the C stack that follows. */
+  __data_end: 0x16060,
 } as const;
 
 /** The minified names of the imports, from the object that emscripten-module.mjs passes as `a`. */

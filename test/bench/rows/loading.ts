@@ -117,4 +117,38 @@ const trip: MeasureRow = {
   },
 };
 
-export default [stall, trip];
+const result: MeasureRow = {
+  name: "jobs.result",
+  work: "a job's result of 4,096 objects with three numbers each, as it reaches the mod",
+  browser: true,
+  checks: true,
+  async measure({ mode }) {
+    const host = await createHost({ workers: { count: 1 } });
+    addJobs(host);
+    let answers = 0;
+    host.watch("log", ({ text }) => (answers += +(text === "4096")));
+    const files = {
+      "mod.json": manifest("a", ["jobs"]),
+      "work.js":
+        "export const tiles = () => Array.from({ length: 4096 }, (_, i) => ({ x: i % 64, y: i >> 6, height: Math.random() }));",
+      "main.js": `import { jobs } from "modyard/mod";
+        for (;;) console.log((await jobs.run("./work.js", "tiles")).length);`,
+    };
+    await host.load([{ files }], { grant: "all" });
+    const longest = Array<number>(mode === "check" ? 1 : 50).fill(0);
+    while (answers < longest.length) {
+      if (host.ticks > 10 * longest.length) throw new Error("The results do not arrive.");
+      await host.idle();
+      const [round, start] = [answers, performance.now()];
+      host.tick(16);
+      longest[round] = Math.max(longest[round], performance.now() - start);
+    }
+    await host.close();
+    return [
+      { label: "ticks that it takes", value: host.ticks / answers, unit: "" },
+      { label: "the longest of them", value: median(longest), unit: "ms" },
+    ];
+  },
+};
+
+export default [stall, trip, result];

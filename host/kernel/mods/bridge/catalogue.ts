@@ -68,6 +68,7 @@ export class Catalogue {
 
   /** The built-in capabilities whose names games were free to use. */
   private readonly defaults = new Set<Capability>();
+  private outlined: ApiOutline | undefined;
 
   /** Offers a built-in capability. If the game has its name, now or later, "jobs" becomes "modyardJobs". */
   offerDefault(capability: Capability, hooksPermissions: readonly (string | undefined)[]): void {
@@ -83,6 +84,7 @@ export class Catalogue {
       const old = capability.name;
       if (!isAmong(old, names)) continue;
       const name = (capability.name = prefixed(old));
+      this.outlined = undefined;
       this.permissions.delete(old);
       this.permissions.set(name, capability.description);
       for (const offered of this.functions.filter((one) => one.name.startsWith(`${old}.`))) {
@@ -104,6 +106,7 @@ export class Catalogue {
       fail("already-defined", `There is a capability "${name}" already.`);
     }
     this.capabilities.push(capability);
+    this.outlined = undefined;
     if (capability.permission !== false) this.permissions.set(name, capability.description);
     for (const [permission, sentence] of Object.entries(capability.permissions ?? {})) {
       this.permissions.set(permission, sentence);
@@ -123,12 +126,13 @@ export class Catalogue {
     }
   }
 
+  /** The same object until a capability is added or renamed. */
   outline(): ApiOutline {
-    return this.capabilities.map(({ name, functions }) => [
+    return (this.outlined ??= this.capabilities.map(({ name, functions }) => [
       name,
       Object.entries(functions).map(([key, declaration]) =>
         declaration.args.some(carriesBytes) ? [key, kindOf(declaration), 1] : [key, kindOf(declaration)],
       ),
-    ]);
+    ]));
   }
 }
