@@ -20,16 +20,17 @@ const STORY = {
   listDefs: {},
 };
 
+/** With all of lodash and zod, the main script fits only when it is minified. */
 const FILES = {
   "mod.json": JSON.stringify({ id: "my-mod", version: "0.1.0", api: 1, permissions: ["jobs"] }),
   "story.json": JSON.stringify(STORY),
   "main.ts": `import { Story } from "inkjs";
-    import { chunk } from "lodash-es";
+    import _ from "lodash-es";
     import { hooks, jobs } from "modyard/mod";
     import { nanoid } from "nanoid";
     import { v4, validate } from "uuid";
     import { createActor, createMachine } from "xstate";
-    import * as z from "zod";
+    import { z } from "zod";
     import story from "./story.json";
 
     const door = createActor(createMachine({ initial: "shut", states: { shut: { on: { push: "open" } }, open: {} } })).start();
@@ -37,7 +38,7 @@ const FILES = {
     const steps = [
       () => [validate(v4()), v4()],
       () => [nanoid().length, nanoid()],
-      () => chunk([1, 2, 3], 2),
+      () => _.chunk([1, 2, 3], 2),
       () => [Item.safeParse({ count: 1, page: "https://a.example/" }).success, Item.safeParse({}).success],
       () => (door.send({ type: "push" }), door.getSnapshot().value),
       () => new Story(story).Continue(),
