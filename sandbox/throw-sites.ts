@@ -26,8 +26,8 @@ export class ThrowSites {
   note(value: Handle, isRejection: boolean): void {
     const { machine } = this;
     const { meter } = machine;
-    const spare = meter.getSpare();
-    if (this.fuel <= 0 || spare <= this.reserve) return isRejection ? undefined : this.forget();
+    const spare = this.fuel > 0 ? meter.getSpare() : 0;
+    if (spare <= this.reserve) return isRejection ? undefined : this.forget();
     const isObject = machine.tagOf(value) === JS_TAG.OBJECT;
     if (isObject && classOf(machine, machine.lowOf(value)) === JS_CLASS.ERROR) return;
     const key = this.keyOf(value);
