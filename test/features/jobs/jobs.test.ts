@@ -2,7 +2,7 @@ import binaryen from "binaryen";
 import { addGrid, defineCapability, defineFunction, z } from "modyard";
 import { expect, test, vi } from "vitest";
 import { Turns } from "../../../host/features/jobs/turns.js";
-import { mod, testHost } from "../../support/mods.js";
+import { testHost } from "../../support/mods.js";
 import { jobHost, jobMod, WORK } from "./job-mods.js";
 
 test("a job does more than a tick could, and its log and last progress come before its answer", async () => {
