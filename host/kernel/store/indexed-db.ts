@@ -95,7 +95,14 @@ class IndexedDbConnection implements StoreConnection {
         throw tooLarge ? storeError("store-refused", `${this.label} refuses a record`, error) : error;
       }
     };
-    await Promise.all([apply(), transaction.done]);
+    try {
+      await Promise.all([apply(), transaction.done]);
+    } catch (error) {
+      // Chromium may go on counting a batch that it has turned down, and so refuse every later one, until something
+      // commits. A deletion needs no room, and no record has this key.
+      if (asRefusal(error)) await database.delete("meta", "").catch(() => undefined);
+      throw error;
+    }
   }
 
   async close(): Promise<void> {
