@@ -20,19 +20,20 @@ interface Share {
  */
 export function handOver({ jobResultFuel, tickFuel }: Limits): HandOver {
   const shares = new WeakMap<Run, Share>();
+  const allowance = Math.max(jobResultFuel, PIECES_PER_TICK * SMALL_FUEL);
   return (run, ticket, value) => {
     const isSmall = fuelToRead(value) < SMALL_FUEL;
-    const pieces = piecesOf(isSmall ? [] : [value], Math.max(jobResultFuel / PIECES_PER_TICK, SMALL_FUEL));
+    const pieces = piecesOf(isSmall ? [] : [value], allowance / PIECES_PER_TICK);
     let next = pieces.next();
     return (period, send) => {
       let share = shares.get(run);
-      if (share?.period !== period)
-        shares.set(run, (share = { period, fuel: jobResultFuel, isAnswered: false }));
+      if (share?.period !== period) shares.set(run, (share = { period, fuel: allowance, isAnswered: false }));
       for (; !next.done; next = pieces.next()) {
         const { path, part } = next.value;
         const fuel = next.value.fuel + fuelToRead(path) + SMALL_FUEL;
-        if (fuel > share.fuel && share.fuel < jobResultFuel) return undefined;
-        const { fault, fuelUsed } = send([ticket, false, withBytes(part), path], Math.max(share.fuel, fuel));
+        // The mod chooses the value, so an estimate may make a piece wait, but never raises its budget.
+        if (fuel > share.fuel && share.fuel < allowance) return undefined;
+        const { fault, fuelUsed } = send([ticket, false, withBytes(part), path], share.fuel);
         share.fuel -= fuelUsed;
         if (fault) return [ticket, true, [fault.code, "The job's result could not be read (jobResultFuel)."]];
       }

@@ -104,15 +104,23 @@ test("jobs that end together leave the mod's handlers their fuel", async () => {
   expect(logs.slice(1)).toEqual(Array.from({ length: 30 }, (_, n) => `${n}`));
 });
 
-test("a mod that meddles with the reading of its result gets no more than that is allowed", async () => {
-  const { load, ticks, logs, status } = await jobHost({ workers: { count: 0 } });
-  const body = `Object.defineProperty(Float64Array.prototype, "length", { get() { for (;;); } }); show(run("make"));`;
-  await load(jobMod("a", body, { "work.ts": "export const make = () => Array(9000).fill(1);" }));
-  const before = status("a").fuel;
-  await ticks();
-  expect(logs).toEqual([expect.stringMatching(/^out-of-fuel/)]);
-  expect(status("a").fuel - before).toBeLessThan(1_100_000);
-});
+test.each([
+  ["a list", "Array(9000).fill(1)"],
+  ["a list under a long key", '({ ["k".repeat(1e5)]: Array(20).fill(1) })'],
+])(
+  "a mod that meddles with the reading of %s gets no more in a tick than that is allowed",
+  async (_what, result) => {
+    const { load, ticks, logs, status } = await jobHost({ workers: { count: 0 } });
+    const body = `Object.defineProperty(Float64Array.prototype, "length", { get() { for (;;); } }); show(run("make"));`;
+    await load(jobMod("a", body, { "work.ts": `export const make = () => ${result};` }));
+    for (let i = 0; i < 4; i++) {
+      const before = status("a").fuel;
+      await ticks();
+      expect(status("a").fuel - before).toBeLessThan(1_100_000);
+    }
+    expect(logs).toEqual([expect.stringMatching(/^out-of-fuel/)]);
+  },
+);
 
 test("a grid of plain lists goes to a job as it is, for a fifth of a tick's fuel", async () => {
   const { load, ticks, logs, status } = await jobHost({ workers: { count: 0 } });
