@@ -1,10 +1,10 @@
 const ERRORS = [EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError];
 
-function clone(value: unknown, copies: Map<object, unknown>): unknown {
-  if (typeof value === "function" || typeof value === "symbol")
-    throw new TypeError(`A ${typeof value} cannot be cloned.`);
-  if (typeof value !== "object" || value === null) return value;
-  if (copies.has(value)) return copies.get(value);
+const { getPrototypeOf } = Object;
+const PLAIN = Object.prototype;
+
+/** Undefined for an instance of any other class. */
+function cloneBuiltIn(value: object, copies: Map<object, unknown>): unknown {
   const keep = <Copy>(copy: Copy): Copy => (copies.set(value, copy), copy);
   if (value instanceof Date) return keep(new Date(value));
   if (value instanceof RegExp) return keep(new RegExp(value));
@@ -30,8 +30,21 @@ function clone(value: unknown, copies: Map<object, unknown>): unknown {
     for (const item of value) set.add(clone(item, copies));
     return set;
   }
+  return undefined;
+}
+
+function clone(value: unknown, copies: Map<object, unknown>): unknown {
+  if (typeof value === "function" || typeof value === "symbol")
+    throw new TypeError(`A ${typeof value} cannot be cloned.`);
+  if (typeof value !== "object" || value === null) return value;
+  if (copies.has(value)) return copies.get(value);
+  const isList = Array.isArray(value);
+  // Asking for each class takes fuel, and most values are of none.
+  const builtIn = isList || getPrototypeOf(value) === PLAIN ? undefined : cloneBuiltIn(value, copies);
+  if (builtIn) return builtIn;
   // Spreading makes every key an own property first, `__proto__` too.
-  const copy = keep(Array.isArray(value) ? value.slice() : { ...value }) as Record<string, unknown>;
+  const copy = (isList ? value.slice() : { ...value }) as Record<string, unknown>;
+  copies.set(value, copy);
   for (const key of Object.keys(copy)) copy[key] = clone(copy[key], copies);
   return copy;
 }
