@@ -35,14 +35,14 @@ export class Diagnosis {
     const fault = outOfFuel ? OUT_OF_FUEL : classify(code, name, message);
     const place = this.trace(stack);
     const site = place.file ? undefined : this.sites.errorAt(thrown);
-    return { ...(site ? this.trace(this.describe(site)[3] ?? "") : place), ...fault };
+    return { ...(site ? this.placeOf(site) : place), ...fault };
   }
 
   noteInterrupt(): void {
     if (this.interruptedAt) return;
     // Reading the stack can run the mod's code, which may be interrupted too.
     this.interruptedAt = {};
-    this.interruptedAt = this.trace(this.describe(0)[3] ?? "");
+    this.interruptedAt = this.placeOf(0);
   }
 
   /** For an exception that passed through the engine, which is now beyond use. */
@@ -71,12 +71,17 @@ export class Diagnosis {
     try {
       this.machine.meter.setFuel(DESCRIBE_FUEL);
       if (error instanceof EngineStop) this.machine.c.free(this.image.reserve);
-      return this.trace(this.describe(0)[3] ?? "");
+      return this.placeOf(0);
     } catch {
       return {};
     } finally {
       this.machine.meter.setFuel(fuel);
     }
+  }
+
+  /** Where an error was made; given 0, where the script stands now. */
+  private placeOf(error: Handle): Place {
+    return this.trace(this.describe(error)[3] ?? "");
   }
 
   private trace(stack: string): Place {

@@ -1,6 +1,6 @@
 import type { Purse } from "./billing.js";
 import type { ExtraHost } from "./extras/extra.js";
-import { glanceAt, isWasmFile } from "./extras/glance.js";
+import { isWasmFile, sizeOf } from "./extras/glance.js";
 import { type Fault, FaultError, type Place } from "./fault.js";
 import { asFileImports, FILE_IMPORT } from "./file-imports.js";
 import type { SandboxLimits } from "./limits.js";
@@ -156,7 +156,7 @@ export class Modules {
     const [limit, most] = isWasmFile(file) ? ["wasmBytes", wasmBytes] : ["sourceBytes", sourceBytes];
     const mayEmbed =
       content.length > most && content.length <= sourceBytes + wasmBytes && !/\.(json|wasm)$/i.test(file);
-    const bytes = content.length - (mayEmbed ? glanceAt(content).embeddedChars : 0);
+    const bytes = mayEmbed ? sizeOf(content) : content.length;
     if (bytes > most) {
       const message = `${file} has ${bytes} bytes, and the limit (${limit}) is ${most}. Split it.`;
       throw new FaultError({ code: "source-too-large", message, file });

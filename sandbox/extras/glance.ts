@@ -48,5 +48,8 @@ export function glanceAt(script: Uint8Array): Glance {
   return glance;
 }
 
+/** What counts against `sourceBytes`. */
+export const sizeOf = (script: Uint8Array): number => script.length - glanceAt(script).embeddedChars;
+
 export const isScript = (path: string): boolean => /\.(m?[jt]s|[jt]sx)$/i.test(path);
 export const isWasmFile = (path: string): boolean => /\.wasm$/i.test(path);

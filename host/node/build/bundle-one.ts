@@ -1,6 +1,6 @@
 import path from "node:path";
 import { build, type BuildFailure, type BuildOptions, type Message } from "esbuild";
-import { glanceAt } from "../../../sandbox/extras/glance.js";
+import { sizeOf } from "../../../sandbox/extras/glance.js";
 import type { Fault } from "../../../sandbox/fault.js";
 import { JSX_FACTORY } from "../../../sandbox/mailbox.js";
 import { Lines, MAX_DIAGNOSTICS, parseJson } from "../../kernel/text/index.js";
@@ -107,9 +107,6 @@ function tidyMap(text: string, entry: string, draft: Draft, inputs: readonly str
 const SQUEEZES: BuildOptions[] = [{}, { minifyWhitespace: true, minifySyntax: true }, { minify: true }];
 /** For the comment that names the map. */
 const ENDING_BYTES = 2_000;
-
-/** What counts against `sourceBytes`. */
-export const sizeOf = (script: Uint8Array): number => script.length - glanceAt(script).embeddedChars;
 
 /** Squeezed no more than it must be to fit in `sourceBytes`. It may still not fit. */
 export async function bundleOne(entry: string, draft: Draft, packages: Packages): Promise<Bundle> {

@@ -1,7 +1,8 @@
 import path from "node:path";
+import { sizeOf } from "../../../sandbox/extras/glance.js";
 import { fileFinder } from "../../../sandbox/paths.js";
 import { parseJson } from "../../kernel/text/index.js";
-import { type Bundle, bundleOne, sizeOf } from "./bundle-one.js";
+import { type Bundle, bundleOne } from "./bundle-one.js";
 import { type Draft, textOf } from "./draft.js";
 import { scriptsOf } from "./needs.js";
 import { Packages } from "./packages.js";

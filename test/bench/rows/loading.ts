@@ -81,25 +81,30 @@ const stall: MeasureRow = {
   },
 };
 
+/** A host with one worker, and a mod whose main script runs jobs from work.js. */
+async function jobHost(scripts: Record<string, string>, onLog: (text: string) => void) {
+  const host = await createHost({ workers: { count: 1 } });
+  addJobs(host);
+  host.watch("log", ({ text }) => onLog(text));
+  await host.load([{ files: { "mod.json": manifest("a", ["jobs"]), ...scripts } }], { grant: "all" });
+  return host;
+}
+
 const trip: MeasureRow = {
   name: "jobs.trip",
   work: "a job that adds 1 to each of 4,096 floats, from jobs.run to its answer in the mod",
   browser: true,
   checks: true,
   async measure({ mode }) {
-    const host = await createHost({ workers: { count: 1 } });
-    addJobs(host);
     let answer = "";
-    host.watch("log", ({ text }) => (answer = text));
-    const files = {
-      "mod.json": manifest("a", ["jobs"]),
+    const scripts = {
       "work.js": "export const next = (cells) => cells.map((cell) => cell + 1);",
       "main.js": `import { jobs } from "modyard/mod";
         setTimeout(async () => {
           for (let cells = new Float32Array(4096); ; console.log(cells[4095])) cells = await jobs.run("./work.js", "next", cells);
         });`,
     };
-    await host.load([{ files }], { grant: "all" });
+    const host = await jobHost(scripts, (text) => (answer = text));
     host.tick(16);
     const trips = [];
     for (let i = 0; i < (mode === "check" ? 5 : 1000); i++) {
@@ -123,18 +128,14 @@ const result: MeasureRow = {
   browser: true,
   checks: true,
   async measure({ mode }) {
-    const host = await createHost({ workers: { count: 1 } });
-    addJobs(host);
     let answers = 0;
-    host.watch("log", ({ text }) => (answers += +(text === "4096")));
-    const files = {
-      "mod.json": manifest("a", ["jobs"]),
+    const scripts = {
       "work.js":
         "export const tiles = () => Array.from({ length: 4096 }, (_, i) => ({ x: i % 64, y: i >> 6, height: Math.random() }));",
       "main.js": `import { jobs } from "modyard/mod";
         for (;;) console.log((await jobs.run("./work.js", "tiles")).length);`,
     };
-    await host.load([{ files }], { grant: "all" });
+    const host = await jobHost(scripts, (text) => (answers += +(text === "4096")));
     const longest = Array<number>(mode === "check" ? 1 : 50).fill(0);
     while (answers < longest.length) {
       if (host.ticks > 10 * longest.length) throw new Error("The results do not arrive.");
