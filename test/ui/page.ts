@@ -30,8 +30,8 @@ export function usePage() {
       await stage.page.evaluate((args) => app.start(...args), [tags, mods, bundle]);
     },
 
-    /** Runs a function in the page, with the game and `value`. */
-    run: (script, value?) => stage.page.evaluate(`(${script})(app.game, ${JSON.stringify(value)})`),
+    /** Runs a function in the page, with the game and `value`. What it changed is drawn by the time it returns. */
+    run: (script, value?) => stage.page.evaluate(`app.run(${script}, ${JSON.stringify(value)})`),
     heard: () => stage.run(({ heard }) => heard),
     button: (name: string | RegExp) => stage.page.getByRole("button", { name, exact: true }),
     alerts: async () => (await stage.page.getByRole("alert").allInnerTexts()).join("").trim(),

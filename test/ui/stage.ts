@@ -27,6 +27,13 @@ const ITEMS = [
 
 export let game;
 
+/** Changes would otherwise wait for the next tick, and a test's next key could come before them. */
+export async function run(script, value) {
+  const result = await script(game, value);
+  game.server.flush();
+  return result;
+}
+
 /** Ends the last game, and starts one whose page is `tags` inside a provider. */
 export async function start(tags: string, mods = [], bundle = { grant: "all" }) {
   game?.stop();
