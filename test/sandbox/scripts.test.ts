@@ -185,6 +185,12 @@ test("console shows values as text", async () => {
 test("the usual console methods, structuredClone and namespaces of types work", async () => {
   const { load, logs } = await testHost();
   const script = `namespace Shapes { export interface A { const: 1; t: \`a\${string}\` } export declare const b: 1; }
+    namespace More { type T = typeof console
+      interface I extends Shapes.A { [Symbol.iterator](): T; m(a: T): void }
+      import A = Shapes.A
+      declare class Q<K extends { a: 1 }> extends Map<K, I> {}
+      declare enum E { A = 1, B = A }
+      namespace Inner {} }
     declare global { namespace Outer { const c: 1; } }
     const a: any = { m: new Map([[1, [2]]]) }; a.self = a; const b = structuredClone(a); b.m.get(1).push(3);
     console.group("%s of %d", 1, 2, 3); console.count(); console.time(); console.timeEnd(); console.groupEnd();
