@@ -7,11 +7,9 @@ import { type CheckFlags, checkMods, diagnosticsOf, printFindings } from "./chec
 import { counted, EXIT, print, printJson } from "./output.js";
 import type { ShelvedMod } from "./shelf.js";
 import { isShipped } from "../node/build/shipped.js";
+import { TSCONFIG } from "../node/build/tsconfig.js";
 import { readPackage } from "../kernel/mods/reading/package.js";
 import { writeFile } from "./write-file.js";
-
-/** The build reads it, and the zip has no use for it. */
-const TSCONFIG = "tsconfig.json";
 
 /** A zip holds local time, so this is the same in every time zone. */
 const FIXED_TIME = new Date(2000, 0, 1, 12);
@@ -44,6 +42,7 @@ export async function bundle(
       );
     }
     const { main, rules = [] } = shelved.package.manifest ?? {};
+    // The build reads tsconfig.json, and the zip has no use for it.
     const named = [main, ...rules, TSCONFIG];
     return shelved.without(out).only((file) => isShipped(file) || named.includes(file));
   };

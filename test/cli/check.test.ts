@@ -122,3 +122,31 @@ test.each([
   );
   expect(named).toEqual(expected);
 });
+
+test("a source map that would be passed over gets a warning that says why", () => {
+  const naming = (url: string) => `export {};\n//# sourceMappingURL=${url}`;
+  const map = JSON.stringify({ version: 3, sources: ["a.ts"], mappings: "AAAA" });
+  const folder = folderWith(
+    modFiles("m", {
+      "main.js": naming("main.js.map"),
+      "main.js.map": `\uFEFF${map}`,
+      "cut.js": naming("cut.js.map"),
+      "cut.js.map": map.slice(0, -5),
+      "gone.js": naming("gone.js.map"),
+      "inline.js": naming(`data:application/json;base64,${btoa(map)}`),
+      "mention.js": 'export const comment = "//# sourceMappingURL=";',
+      "sections.js": naming("sections.js.map"),
+      "sections.js.map": '{ "version": 3, "sections": [] }',
+    }),
+  );
+  const { status, json } = modyard("check", folder, "--json");
+  expect([status, ...brief(json())]).toEqual([
+    0,
+    "warning m/cut.js:2 bad-source-map",
+    "warning m/gone.js:2 bad-source-map",
+    "warning m/sections.js:2 bad-source-map",
+  ]);
+  expect(json().diagnostics.map(({ message }) => message)).toEqual(
+    [/is not JSON/, /neither a file of the mod/, /lacks "sources"/].map((why) => expect.stringMatching(why)),
+  );
+});

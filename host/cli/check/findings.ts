@@ -16,6 +16,7 @@ import type { ShelvedMod } from "../shelf.js";
 import { scriptsOf } from "../../node/build/needs.js";
 import { useFaults } from "./permissions.js";
 import { scriptFaults } from "./scripts.js";
+import { sourceMapFaults } from "./source-maps.js";
 import { translationFaults } from "./translations.js";
 
 export interface Finding extends Fault {
@@ -75,6 +76,7 @@ class Inspection {
       for (const problem of problems) this.add(problem.severity, shelved, [problem]);
     }
     this.add("warning", shelved, guessedEncodings(mod));
+    this.add("warning", shelved, sourceMapFaults(mod, host.limits));
     const { source, errors, failed } = await shelved.build();
     const built = readPackage(source, host.limits, permissions);
     const scripts = scriptsOf(built).filter((file) => !failed.has(file));

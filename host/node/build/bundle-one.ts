@@ -3,10 +3,11 @@ import { build, type BuildFailure, type BuildOptions, type Message } from "esbui
 import { sizeOf } from "../../../sandbox/extras/glance.js";
 import type { Fault } from "../../../sandbox/fault.js";
 import { JSX_FACTORY } from "../../../sandbox/mailbox.js";
-import { Lines, MAX_DIAGNOSTICS, parseJson } from "../../kernel/text/index.js";
+import { Lines, MAX_DIAGNOSTICS } from "../../kernel/text/index.js";
 import { type Draft, textOf } from "./draft.js";
 import type { Package, Packages } from "./packages.js";
 import { type Origin, PACKAGE, Resolver } from "./resolver.js";
+import { readTsconfig } from "./tsconfig.js";
 
 /** One script with all that it imports. */
 export interface Bundle {
@@ -41,20 +42,6 @@ const OPTIONS = {
     js: 'for (const name of ["dispose", "asyncDispose", "metadata"]) globalThis.Symbol[name] ??= globalThis.Symbol.for("Symbol." + name);',
   },
 } as const satisfies BuildOptions;
-
-/** The two options of the mod's tsconfig.json that change what a class means. esbuild is to read no such file. */
-function classOptions(draft: Draft): BuildOptions["tsconfigRaw"] {
-  const config = draft.files.has("tsconfig.json")
-    ? parseJson(textOf(draft, "tsconfig.json")).value
-    : undefined;
-  const options = (config as { compilerOptions?: Record<string, unknown> } | null)?.compilerOptions;
-  return {
-    compilerOptions: {
-      experimentalDecorators: options?.experimentalDecorators === true,
-      useDefineForClassFields: options?.useDefineForClassFields !== false,
-    },
-  };
-}
 
 /** A problem in a package is placed at the mod's own import that led there. */
 function faultOf({ text, location, detail }: Message, draft: Draft, resolver: Resolver): Fault {
@@ -135,7 +122,7 @@ async function bundleWith(
       absWorkingDir: top,
       entryPoints: ["entry"],
       outfile: path.join(top, `${entry}.out.js`),
-      tsconfigRaw: classOptions(draft),
+      tsconfigRaw: { compilerOptions: readTsconfig(draft).options },
       plugins: [{ name: resolver.name, setup: resolver.setup }],
     });
     const output = (ending: string): string => outputFiles.find((file) => file.path.endsWith(ending))!.text;

@@ -6,6 +6,7 @@ import { type Bundle, bundleOne } from "./bundle-one.js";
 import { type Draft, textOf } from "./draft.js";
 import { scriptsOf } from "./needs.js";
 import { Packages } from "./packages.js";
+import { readTsconfig } from "./tsconfig.js";
 
 const LICENCES = "THIRD-PARTY-LICENSES.txt";
 const PATH_IN_STRING = /(\bfrom|\bimport\s?\(?)?\s{0,80}["'`]([^"'`\n]{1,512})["'`]/g;
@@ -57,6 +58,8 @@ function write(draft: Draft, entry: string, { code, map, carried }: Bundle): voi
  * it leads to one of the `needy`. Each runs in an instance of its own, so the bundles share nothing.
  */
 export async function bundleScripts(draft: Draft, needy: ReadonlySet<string>): Promise<void> {
+  const { error } = readTsconfig(draft);
+  if (error) draft.errors.push(error);
   const { main, permissions } = draft.manifest;
   const scripts = scriptsOf(draft);
   const started = new Set(

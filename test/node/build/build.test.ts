@@ -176,6 +176,32 @@ test("decorators, using and namespaces work, and experimentalDecorators is honou
   expect((await outcome(project({ "main.ts": script, "tsconfig.json": tsconfig }))).logs[0]).toBe("string");
 });
 
+test.each([
+  ["a call", "namespace A { console.log(1); }"],
+  ["an assignment", "let n = 0; namespace A.B { if (true) { n = 1 } } console.log(n);"],
+  [
+    "a constant after one that is declared",
+    "namespace A { declare const a: 1\n export const b = 1 }\nconsole.log(A.b);",
+  ],
+])("a namespace whose only code is %s is not taken for types", async (_, script) => {
+  expect(await outcome(project({ "main.ts": script }))).toEqual({ logs: ["1"] });
+});
+
+test("a broken tsconfig.json stops a build that depends on it, and an empty one does not", async () => {
+  const withConfig = (tsconfig: string, script = "namespace A { console.log(1); }") =>
+    outcome(project({ "main.ts": script, "tsconfig.json": tsconfig }));
+  const broken = '{\n  "compilerOptions": { experimentalDecorators: true }\n}';
+  expect((await withConfig(broken)).fault).toMatchObject({
+    code: "bad-json",
+    file: "tsconfig.json",
+    line: 2,
+    column: 24,
+  });
+  expect(await withConfig(broken, "console.log(1);")).toEqual({ logs: ["1"] });
+  for (const sound of ["", "// None yet.\n/* Nor here. */", '{ "include": ["**/*"], /* Why. */ }'])
+    expect(await withConfig(sound)).toEqual({ logs: ["1"] });
+});
+
 test("a syntax error in a mod with packages has its place", async () => {
   const { fault } = await outcome(project({ "main.ts": 'import "dice";\nconst é = ;' }, dice()));
   expect(fault).toMatchObject({ code: "syntax-error", file: "main.ts", line: 2, column: 11 });
