@@ -2,12 +2,12 @@ import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { folderWith } from "../../support/cli.js";
-import { startProgram } from "./program.js";
-import { CHESTS, GOLD_EACH, moveAt } from "./programs/moves.js";
+import { folderWith } from "../support/cli.js";
+import { startProgram } from "../kernel/store/program.js";
+import { CHESTS, GOLD_EACH, moveAt } from "../kernel/store/programs/moves.js";
 
-const counter = new URL("programs/counter.js", import.meta.url);
-const shuffler = new URL("programs/shuffler.js", import.meta.url);
+const counter = new URL("../kernel/store/programs/counter.js", import.meta.url);
+const shuffler = new URL("../kernel/store/programs/shuffler.js", import.meta.url);
 
 function goldAfter(moves) {
   const gold = Array(CHESTS).fill(GOLD_EACH);
