@@ -54,6 +54,19 @@ type Imports = Record<
   unknown
 >;
 
+/** At once where that is allowed: waiting for the platform's own turn is a tenth of a small mod's start. */
+function instantiate(
+  engine: WebAssembly.Module,
+  imports: WebAssembly.Imports,
+): WebAssembly.Instance | Promise<WebAssembly.Instance> {
+  try {
+    return new WebAssembly.Instance(engine, imports);
+  } catch {
+    // Older Chromium refuses a module of over 4 KB on a page's thread. Any other failure comes again.
+    return WebAssembly.instantiate(engine, imports);
+  }
+}
+
 /** One Wasm instance of the engine, and the raw operations on it. */
 export class Machine {
   at: Addresses = { runtime: 0, context: 0, scratch: 0, mailbox: 0, undefined: 0 };
@@ -95,7 +108,7 @@ export class Machine {
     });
     const machine = new Machine(memory, heapLimit, bytesAbove, owner);
     const env = machine.imports() as WebAssembly.ModuleImports;
-    const { exports } = await WebAssembly.instantiate(engine, { env });
+    const { exports } = await instantiate(engine, { env });
     machine.c = machine.meter = exports as unknown as CFunctions & Meter;
     return machine;
   }

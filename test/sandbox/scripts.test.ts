@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { mod, testHost } from "../support/mods.js";
 
 const utf16 = (text: string) => new Uint8Array(Buffer.from(`\uFEFF${text}`, "utf16le"));
@@ -220,4 +220,15 @@ test("a large file is not even read on a tick's fuel, and subscribing to init to
   await ticks();
   expect(logs).toEqual([expect.stringContaining("not enough fuel left to compile big.ts")]);
   expect(status("a").fault?.message).toMatch(/before the first await/);
+});
+
+test("a script runs where the platform refuses to instantiate the engine at once", async () => {
+  const { load, logs } = await testHost();
+  const refusing = vi.spyOn(WebAssembly, "Instance").mockImplementation(function () {
+    throw new RangeError("WebAssembly.Instance is disallowed on the main thread");
+  });
+  onTestFinished(() => refusing.mockRestore());
+  await load(mod("a", `console.log("ran");`));
+  expect(refusing).toHaveBeenCalled();
+  expect(logs).toEqual(["ran"]);
 });
